@@ -1,0 +1,3 @@
+from reflexarc_node.cli import main
+
+main()

@@ -1,0 +1,72 @@
+"""The pipeline and a mode's decoder, from a first sample on. Live use and replay share it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from reflexarc_node.arrays import Flags, Floats
+from reflexarc_node.conditioning.design import MainsHz
+from reflexarc_node.events import Cause, Event, Quality, Score
+from reflexarc_node.inference.model import Model
+from reflexarc_node.inference.pipeline import Hop, Pipeline
+from reflexarc_node.modes.base import Mode
+from reflexarc_node.montage import Montage
+from reflexarc_node.supervisor.signal_faults import signal_faults
+
+_QUALITY_EVERY_S = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    hop: Hop
+    faults: dict[Cause, str]
+    """Of the signal and the scores."""
+    findings: list[Event]
+    """From the decoder."""
+    measures: list[Event]
+    """The scores and, when due, the signal's quality."""
+
+
+class Analysis:
+    def __init__(
+        self,
+        model: Model,
+        mode: Mode,
+        montage: Montage,
+        *,
+        mains_hz: MainsHz | None = None,
+        start_s: float = 0.0,
+    ) -> None:
+        self.decoder = mode.decoder(model.card)
+        self._pipeline = Pipeline(model, montage, mains_hz=mains_hz, start_s=start_s)
+        self._channels = montage.channels
+        self._outputs = model.card.outputs
+        self._states: tuple[str, ...] = ("ok",) * len(montage.channels)
+        self._quality_due_s = start_s + _QUALITY_EVERY_S
+
+    def push(self, samples_uv: Floats, lost: Flags | None = None) -> Iterator[Reading]:
+        """While a reading is in hand, the decoder's alarms are those of its hop."""
+        for hop in self._pipeline.push(samples_uv, lost):
+            measures = [*self._score(hop), *self._quality(hop)]
+            yield Reading(hop, signal_faults(hop), self.decoder.step(hop), measures)
+
+    def _score(self, hop: Hop) -> list[Event]:
+        if hop.scores is None:
+            return []
+        values = (score if math.isfinite(score) else None for score in hop.scores)
+        return [Score(t=hop.t, scores=dict(zip(self._outputs, values, strict=True)))]
+
+    def _quality(self, hop: Hop) -> list[Event]:
+        quality = hop.quality
+        if quality.states == self._states and hop.t < self._quality_due_s:
+            return []
+        self._states, self._quality_due_s = quality.states, hop.t + _QUALITY_EVERY_S - 1e-6
+        mains_uv = (round(value, 1) for value in quality.mains_uv)
+        return [
+            Quality(
+                t=hop.t,
+                channels=dict(zip(self._channels, quality.states, strict=True)),
+                mains_uv=dict(zip(self._channels, mains_uv, strict=True)),
+                loss=round(quality.loss, 3),
+            )
+        ]

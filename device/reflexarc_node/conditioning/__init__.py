@@ -1,0 +1,1 @@
+"""The one causal signal path, shared by live use, replay, training and evaluation."""

@@ -1,0 +1,193 @@
+"""The events that every mode shares. Recordings and links carry the same ones.
+
+`t` is signal time in seconds: the sample count since the session began or, outside a session,
+since the node last had EEG to count from.
+"""
+
+from enum import StrEnum
+from typing import ClassVar, Literal
+
+import msgspec
+
+from reflexarc_node.conditioning.quality import State
+
+PROTOCOL_VERSION = 1
+
+
+class Cause(StrEnum):
+    PPR = "ppr"
+    STOP = "stop"
+    EEG_STALLED = "eeg_stalled"
+    EEG_LATE = "eeg_late"
+    SOURCE_LOST = "source_lost"
+    CHANNEL_RAILED = "channel_railed"
+    CHANNEL_JUMP = "channel_jump"
+    CHANNEL_FLAT = "channel_flat"
+    PACKET_LOSS = "packet_loss"
+    SCORE_NOT_FINITE = "score_not_finite"
+    RECORDER_FAILED = "recorder_failed"
+    OUTPUT_LOST = "output_lost"
+    OUTPUT_STUCK = "output_stuck"
+    LEASE_LAPSED = "lease_lapsed"
+    STIMULUS_LIMIT = "stimulus_limit"
+    NODE_ERROR = "node_error"
+
+
+class Phase(StrEnum):
+    IDLE = "idle"
+    RUNNING = "running"
+    HALTED = "halted"
+
+
+class Flicker(msgspec.Struct, frozen=True, tag_field="kind", tag="flicker"):
+    """Full-field flashes at a steady rate."""
+
+    hz: float
+
+
+Stimulus = Flicker
+
+
+class Annotation(msgspec.Struct, frozen=True):
+    onset_s: float
+    duration_s: float
+    text: str
+
+
+class Event(msgspec.Struct, frozen=True, kw_only=True, tag_field="type"):
+    t: float
+
+    logged: ClassVar[bool] = True
+    """Whether it belongs in events.jsonl."""
+
+    def annotation(self) -> Annotation | None:
+        """How a viewer should show this event on the EEG, if at all."""
+        return None
+
+
+class Hello(Event, frozen=True, kw_only=True, tag="hello"):
+    """The first message on every connection."""
+
+    logged = False
+    protocol_version: int = PROTOCOL_VERSION
+    software_version: str
+    mode: str
+    channels: tuple[str, ...]
+    rate_hz: float
+    thresholds: dict[str, float]
+
+
+class Status(Event, frozen=True, kw_only=True, tag="state"):
+    """Sent at every change and twice a second."""
+
+    logged = False
+    phase: Phase
+    step: str
+    session: str | None
+    halt: Cause | None
+    faults: dict[Cause, str]
+    """What stands in the way of a start or a resume."""
+    ticket: str | None
+    """Quote it to start or resume. None while that is not possible."""
+
+
+class SessionStart(Event, frozen=True, kw_only=True, tag="session_start"):
+    session: str
+    patient: str
+
+
+class SessionEnd(Event, frozen=True, kw_only=True, tag="session_end"):
+    session: str
+    reason: Literal["finished", "operator", "shutdown"]
+
+
+class Score(Event, frozen=True, kw_only=True, tag="score"):
+    logged = False
+    scores: dict[str, float | None]
+    """A score that is not finite travels as null."""
+
+
+class Quality(Event, frozen=True, kw_only=True, tag="quality"):
+    """Sent when a channel changes state, and once a second."""
+
+    channels: dict[str, State]
+    mains_uv: dict[str, float]
+    loss: float
+
+
+class Loss(Event, frozen=True, kw_only=True, tag="loss"):
+    """From `t`, this many samples never arrived. The last good value stands in for them."""
+
+    samples: int
+
+
+class Gap(Event, frozen=True, kw_only=True, tag="gap"):
+    """The amplifier is back after `missing_s`. Signal time did not advance meanwhile."""
+
+    missing_s: float
+
+    def annotation(self) -> Annotation:
+        return Annotation(self.t, 0, f"BAD gap of {self.missing_s:.1f} s")
+
+
+class Fault(Event, frozen=True, kw_only=True, tag="fault"):
+    cause: Cause
+    detail: str
+
+
+class Cleared(Event, frozen=True, kw_only=True, tag="cleared"):
+    cause: Cause
+
+
+class Halt(Event, frozen=True, kw_only=True, tag="halt"):
+    cause: Cause
+    detail: str
+
+    def annotation(self) -> Annotation:
+        return Annotation(self.t, 0, f"halt {self.cause}")
+
+
+class Resumed(Event, frozen=True, kw_only=True, tag="resume"):
+    artefact: bool
+
+
+class Refused(Event, frozen=True, kw_only=True, tag="refused"):
+    command: str
+    reason: str
+
+
+class Cue(Event, frozen=True, kw_only=True, tag="cue"):
+    """What the wearer should be told."""
+
+    text: str
+
+    def annotation(self) -> Annotation:
+        return Annotation(self.t, 0, self.text)
+
+
+class Lease(Event, frozen=True, kw_only=True, tag="lease"):
+    """Permission to deliver `stimulus` until the output's own clock reads `until_ms`."""
+
+    logged = False
+    stimulus_id: int
+    stimulus: Stimulus
+    until_ms: float
+
+
+class Revoke(Event, frozen=True, kw_only=True, tag="revoke"):
+    """The stimulus has run its course: go dark now rather than when the lease lapses."""
+
+    logged = False
+    stimulus_id: int
+
+
+class Flash(Event, frozen=True, kw_only=True, tag="flash"):
+    """The output says that it flashed at `t`."""
+
+    stimulus_id: int
+
+
+class Dark(Event, frozen=True, kw_only=True, tag="dark"):
+    """The output says that the stimulus has been over since `t`."""
+
+    stimulus_id: int

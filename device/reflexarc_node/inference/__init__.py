@@ -1,0 +1,1 @@
+"""Model folders, and the pipeline that turns samples into scores."""

@@ -1,0 +1,64 @@
+"""`model.json`: everything about a model that is not in its graph."""
+
+import hashlib
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta
+
+from reflexarc_node.conditioning.design import Conditioning
+from reflexarc_node.records import Record
+
+FORMAT_VERSION = 1
+
+
+class SelfCheck(Record, frozen=True, kw_only=True):
+    """Raw samples, and the scores that conditioning and graph must give for their last window."""
+
+    rate_hz: float
+    input_uv: tuple[tuple[float, ...], ...]
+    expected: tuple[float, ...]
+    tolerance: Annotated[float, Meta(ge=0, le=0.01)] = 0.001
+
+
+class TrainingData(Record, frozen=True, kw_only=True):
+    name: str
+    credit: str
+    people: int
+    files: int
+    hours: float
+
+
+class Card(Record, frozen=True, kw_only=True):
+    format_version: int = FORMAT_VERSION
+    name: str
+    mode: str
+    method: str
+    channels: Annotated[tuple[str, ...], Meta(min_length=1)]
+    outputs: Annotated[tuple[str, ...], Meta(min_length=1)]
+    thresholds: dict[str, float]
+    limits: tuple[str, ...] = ()
+    training_data: tuple[TrainingData, ...] = ()
+    figures: dict[str, Any] = msgspec.field(default_factory=dict)
+    rebuild: str = ""
+    """The command that makes this folder again."""
+    graph_sha256: str
+    behaviour_sha256: str
+    """Of the fields that decide what the model does, so that damage to them is noticed."""
+    conditioning: Conditioning
+    self_check: SelfCheck
+
+    def behaviour_hash(self) -> str:
+        design = self.conditioning
+        numbers = [
+            *(design.rate_hz, design.window_samples, design.hop_samples, design.warm_up_samples),
+            *(design.resampling_kernel.rate_hz, *design.resampling_kernel.values),
+            *(number for section in design.sections(None) for number in section),
+            *(value for _, value in sorted(self.thresholds.items())),
+        ]
+        words = [self.mode, design.reference, *self.channels, *self.outputs]
+        text = " ".join([*words, *sorted(self.thresholds), *(float(n).hex() for n in numbers)])
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def sealed(self) -> "Card":
+        return msgspec.structs.replace(self, behaviour_sha256=self.behaviour_hash())

@@ -1,0 +1,98 @@
+"""Samples in, one scored hop out at a time. Live use, replay and evaluation all run this."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reflexarc_node.arrays import Flags, Floats
+from reflexarc_node.conditioning.conditioner import Conditioner
+from reflexarc_node.conditioning.design import MainsHz
+from reflexarc_node.conditioning.quality import (
+    UNUSABLE,
+    QualityMonitor,
+    SignalQuality,
+    State,
+)
+from reflexarc_node.errors import ModelError
+from reflexarc_node.inference.model import Model
+from reflexarc_node.montage import Montage
+
+
+@dataclass(frozen=True, slots=True)
+class Hop:
+    t: float
+    """The time of the window's last sample, in seconds."""
+    scores: list[float] | None
+    """In the order of the card's outputs; None while the filters warm up."""
+    quality: SignalQuality
+    spoiled: dict[str, State]
+    """The channels that the model needs and cannot use."""
+
+    @property
+    def ringing(self) -> bool:
+        """Whether the filters may still hold a step far larger than any EEG."""
+        return any(state != "flat" for state in self.spoiled.values())
+
+
+def selection(needed: Sequence[str], montage: Montage, *, user: str) -> list[int | None]:
+    """The row of each needed electrode, with None for the reference."""
+    missing = [name for name in needed if name not in (*montage.channels, montage.reference)]
+    if missing:
+        raise ModelError(
+            f"{user} needs {', '.join(missing)}, which the signal does not have. "
+            f"It reads {', '.join(needed)}; the signal has {', '.join(montage.channels)}."
+        )
+    if repeated := [name for name in needed if montage.channels.count(name) > 1]:
+        raise ModelError(f"{user} needs {repeated[0]}, but several channels have that name.")
+    return [None if name == montage.reference else montage.channels.index(name) for name in needed]
+
+
+class Pipeline:
+    def __init__(
+        self,
+        model: Model,
+        montage: Montage,
+        *,
+        mains_hz: MainsHz | None = None,
+        start_s: float = 0.0,
+    ) -> None:
+        card = model.card
+        rows = selection(card.channels, montage, user=f"Model `{card.name}`")
+        self._needed = {montage.channels[row]: row for row in rows if row is not None}
+        # Blocks carry two more rows than the montage: zeros for the reference, and lost samples.
+        self._rows = np.array([-2 if row is None else row for row in rows])
+        self._graph = model.graph
+        self._design = card.conditioning
+        self._conditioner = Conditioner(
+            self._design, source_rate_hz=montage.rate_hz, channels=len(rows), mains_hz=mains_hz
+        )
+        self._monitor = QualityMonitor(rate_hz=montage.rate_hz, full_scale_uv=montage.full_scale_uv)
+        self._window = np.zeros((len(rows), self._design.window_samples), np.float32)
+        self._start_s = start_s
+        self._samples = 0
+
+    def push(self, samples_uv: Floats, lost: Flags | None = None) -> list[Hop]:
+        """Take (channel, sample) in the montage's order. `lost` marks samples that were filled."""
+        rows = np.zeros((len(samples_uv) + 2, samples_uv.shape[1]))
+        rows[:-2] = samples_uv
+        if lost is not None:
+            rows[-1] = lost
+        return [self._step(block) for block in self._conditioner.blocks(rows)]
+
+    def _step(self, block: Floats) -> Hop:
+        design = self._design
+        conditioned = self._conditioner.step(block[self._rows])
+        self._window = np.concatenate(
+            (self._window[:, design.hop_samples :], conditioned), axis=1, dtype=np.float32
+        )
+        self._samples += design.hop_samples
+        warm = self._samples >= design.warm_up_samples
+        quality = self._monitor.step(block[:-2], lost=int(np.count_nonzero(block[-1])))
+        states = quality.states
+        return Hop(
+            t=round(self._start_s + (self._samples - 1) / design.rate_hz, 6),
+            scores=self._graph.score(self._window) if warm else None,
+            quality=quality,
+            spoiled={name: states[n] for name, n in self._needed.items() if states[n] in UNUSABLE},
+        )

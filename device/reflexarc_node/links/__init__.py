@@ -1,0 +1,1 @@
+"""How clients and outputs reach the node."""

@@ -1,0 +1,1 @@
+"""The photosensitivity test: flash trains that halt at a photoparoxysmal response (PPR)."""

@@ -1,0 +1,31 @@
+"""The modes that this node has, and so the whole vocabulary of events."""
+
+from functools import cache
+
+import msgspec
+
+from reflexarc_node import events
+from reflexarc_node.events import Event
+from reflexarc_node.modes.base import Mode
+from reflexarc_node.modes.ppr import events as ppr_events
+from reflexarc_node.modes.ppr.decoder import DischargeDecoder
+from reflexarc_node.modes.ppr.protocol import PhoticProtocol
+
+MODES = {"ppr": Mode("ppr", decoder=DischargeDecoder.from_card, protocol=PhoticProtocol)}
+
+
+@cache
+def event_types() -> dict[str, type[Event]]:
+    kinds = [kind for module in (events, ppr_events) for kind in vars(module).values()]
+    return {
+        str(kind.__struct_config__.tag): kind
+        for kind in kinds
+        if isinstance(kind, type) and issubclass(kind, Event) and kind is not Event
+    }
+
+
+def parse_event(message: str | bytes) -> Event | None:
+    """None for a type that this version does not know. Raises ValueError if it is malformed."""
+    data = msgspec.json.decode(message, type=dict[str, object])
+    kind = event_types().get(str(data.get("type")))
+    return None if kind is None else msgspec.convert(data, kind)

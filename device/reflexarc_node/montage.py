@@ -1,0 +1,12 @@
+"""What a stream of EEG consists of, whether it comes from an amplifier or a file."""
+
+from reflexarc_node.records import Record
+
+
+class Montage(Record, frozen=True, kw_only=True):
+    channels: tuple[str, ...]
+    rate_hz: float
+    full_scale_uv: tuple[float, ...]
+    """Where each channel's amplifier saturates; infinite if that is not known."""
+    reference: str | None = None
+    """The electrode that the channels are measured against. A model reads it as zero."""

@@ -1,0 +1,1 @@
+"""Writes the session folder as the session goes."""

@@ -1,0 +1,75 @@
+"""The session folder's format."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.records import load_record
+
+FORMAT_VERSION = 1
+EEG_FILE = "eeg.bdf"
+EVENTS_FILE = "events.jsonl"
+SCORES_FILE = "scores.csv"
+INFO_FILE = "session.json"
+
+
+class ModelInfo(msgspec.Struct, frozen=True, kw_only=True):
+    name: str
+    graph_sha256: str
+    card_sha256: str
+    channels: tuple[str, ...]
+    thresholds: dict[str, float]
+    limits: tuple[str, ...]
+
+
+class SourceInfo(msgspec.Struct, frozen=True, kw_only=True):
+    board: str
+    channels: tuple[str, ...]
+    rate_hz: float
+    reference: str | None
+
+
+class SessionInfo(msgspec.Struct, frozen=True, kw_only=True):
+    """`session.json`."""
+
+    format_version: int = FORMAT_VERSION
+    software_version: str
+    session: str = ""
+    patient: str = ""
+    started_at: str = ""
+    """By the node's wall clock, which may be wrong. Nothing is computed from it."""
+    mode: str
+    source: SourceInfo
+    models: tuple[ModelInfo, ...]
+    settings: dict[str, Any]
+
+
+def read_session_info(folder: Path) -> SessionInfo:
+    path = folder / INFO_FILE
+    try:
+        data = json.loads(path.read_bytes())
+    except OSError as error:
+        raise ReflexarcError(
+            f"{folder} is not a session folder: cannot read {INFO_FILE} ({error.strerror})."
+        ) from None
+    except ValueError as error:
+        raise ReflexarcError(f"{path} is not JSON ({error}).") from None
+    if isinstance(data, dict) and data.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+        raise ReflexarcError(
+            f"{path} has format version {data['format_version']!r}, but this software reads "
+            f"version {FORMAT_VERSION}. Update Reflexarc."
+        )
+    return load_record(data, SessionInfo, where=str(path), error=ReflexarcError)
+
+
+def scores_header(outputs: Sequence[str]) -> str:
+    return ",".join(["t", *outputs]) + "\n"
+
+
+def scores_row(t: float, scores: Sequence[float | None]) -> str:
+    cells = ("nan" if score is None else f"{score:.7g}" for score in scores)
+    return ",".join([f"{t:.4f}", *cells]) + "\n"

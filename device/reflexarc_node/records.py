@@ -1,0 +1,89 @@
+"""Typed records, checked once where they enter, with errors that say what is allowed."""
+
+import difflib
+import re
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec import inspect
+
+from reflexarc_node.errors import ReflexarcError
+
+T = TypeVar("T")
+
+
+class Record(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """An immutable record that refuses keys it does not know."""
+
+
+def load_record(data: object, kind: type[T], *, where: str, error: type[ReflexarcError]) -> T:
+    """Check decoded TOML or JSON against `kind`, or raise `error` naming the key."""
+    try:
+        return msgspec.convert(data, kind)
+    except msgspec.ValidationError as problem:
+        raise error(f"{where}: {_explain(str(problem), data, kind)}") from None
+
+
+def _explain(message: str, data: Any, kind: type) -> str:
+    reason, _, location = message.partition(" - at `$")
+    key = location.rstrip("`").lstrip(".")
+    expected = inspect.type_info(kind)
+    for name, index in re.findall(r"(\w+)|\[(\d+)\]", key):
+        expected = _without_none(expected)
+        if name and isinstance(expected, inspect.StructType):
+            fields = {field.encode_name: field.type for field in expected.fields}
+            if name not in fields:
+                return f"`{key}`: {reason}"
+            expected, data = fields[name], data[name]
+        elif index and isinstance(expected, inspect.CollectionType):
+            expected, data = expected.item_type, data[int(index)]
+        else:
+            return f"`{key}`: {reason}"
+    prefix = f"{key}." if key else ""
+    if unknown := re.fullmatch(r"Object contains unknown field `(.*)`", reason, re.DOTALL):
+        return _unknown_key(prefix, unknown[1], _without_none(expected))
+    if missing := re.fullmatch(r"Object missing required field `(.*)`", reason):
+        return f"`{prefix}{missing[1]}` is missing."
+    if reason.startswith(("Expected", "Invalid enum", "Number out", "Integer")):
+        return f"{f'`{key}`' if key else 'it'} is {data!r:.80}, but must be {_allowed(expected)}."
+    return f"`{key}`: {reason}" if key else reason
+
+
+def _without_none(expected: inspect.Type) -> inspect.Type:
+    if isinstance(expected, inspect.UnionType):
+        others = [kind for kind in expected.types if not isinstance(kind, inspect.NoneType)]
+        return others[0] if len(others) == 1 else expected
+    return expected
+
+
+def _unknown_key(prefix: str, name: str, table: inspect.Type) -> str:
+    known = [field.encode_name for field in getattr(table, "fields", ())]
+    close = difflib.get_close_matches(name, known, n=1)
+    hint = f" Did you mean `{close[0]}`?" if close else ""
+    return f"unknown key `{prefix}{name}`.{hint} Allowed here: {', '.join(known)}."
+
+
+def _allowed(expected: inspect.Type) -> str:
+    match expected := _without_none(expected):
+        case inspect.LiteralType():
+            return "one of " + ", ".join(map(repr, expected.values))
+        case inspect.EnumType():
+            return "one of " + ", ".join(repr(member.value) for member in expected.cls)
+        case inspect.IntType() | inspect.FloatType():
+            noun = "a whole number" if isinstance(expected, inspect.IntType) else "a number"
+            if expected.ge is not None and expected.le is not None:
+                return f"{noun} from {expected.ge:g} to {expected.le:g}"
+            return noun if expected.ge is None else f"{noun} of at least {expected.ge:g}"
+        case inspect.StrType():
+            if expected.pattern:
+                return f"text that matches {expected.pattern}"
+            size = f" of at most {expected.max_length} characters" if expected.max_length else ""
+            return f"text{size}{', not empty' if expected.min_length else ''}"
+        case inspect.BoolType():
+            return "true or false"
+        case inspect.CollectionType():
+            least = f" of at least {expected.min_length}" if expected.min_length else ""
+            most = f" (at most {expected.max_length})" if expected.max_length else ""
+            return f"a list{least}{most}, each {_allowed(expected.item_type)}"
+        case _:
+            return "a table of keys and values"

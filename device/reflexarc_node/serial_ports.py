@@ -1,0 +1,99 @@
+"""Finding, opening and watching serial ports."""
+
+import asyncio
+import errno
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import NoReturn
+
+import serial
+from serial.tools import list_ports
+
+USB_SERIAL_DEVICES = Path("/sys/bus/usb-serial/devices")
+
+
+class PortError(Exception):
+    """The message says what is wrong with the port, and what to do."""
+
+
+def find_ports(vendor: int, product: int) -> list[str]:
+    return sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == (vendor, product))
+
+
+def open_port(device: str) -> serial.Serial:
+    try:
+        return serial.Serial(device, 115_200, timeout=0.05, write_timeout=0.5, exclusive=True)
+    except (OSError, ValueError) as error:
+        reasons: dict[object, str] = {
+            errno.ENOENT: "it does not exist. Plug it in, or correct `port` in the settings",
+            errno.EACCES: "this user may not open it. Add the user to the group `dialout`",
+            errno.EAGAIN: "another program has it open. Close that program",
+            errno.EBUSY: "another program has it open. Close that program",
+        }
+        reason = reasons.get(getattr(error, "errno", None), str(error))
+        raise PortError(f"No port at {device}: {reason}.") from None
+
+
+def lower_latency(port: serial.Serial, devices: Path = USB_SERIAL_DEVICES) -> int | None:
+    """Set an FTDI chip's latency timer to 1 ms. Returns what it reads then; None if it has none."""
+    timer = devices / Path(str(port.port)).resolve().name / "latency_timer"
+    if not timer.exists():
+        return None
+    try:
+        timer.write_text("1")
+    except OSError:
+        # Only root may write the file, but the driver also takes this request from the port's user.
+        with suppress(ValueError):
+            port.set_low_latency_mode(True)
+    return int(timer.read_text())
+
+
+async def watch_port(
+    port: serial.Serial, receive: Callable[[bytes], bool], *, silence_s: float
+) -> NoReturn:
+    """Hand over bytes the moment they arrive, and raise whatever `receive` raises.
+
+    `receive` says whether the bytes showed life. After `silence_s` without any, this raises
+    TimeoutError, and does not hand over what may have queued meanwhile.
+    """
+    loop = asyncio.get_running_loop()
+    failure: asyncio.Future[NoReturn] = loop.create_future()
+    descriptor, alive_s = port.fileno(), loop.time()
+
+    def check_silence() -> None:
+        if loop.time() - alive_s > silence_s:
+            raise TimeoutError
+
+    def read() -> None:
+        nonlocal alive_s
+        try:
+            check_silence()
+            if receive(_read(descriptor, str(port.port))):
+                alive_s = loop.time()
+        except Exception as error:  # noqa: BLE001 - raised again below; asyncio would only log it.
+            loop.remove_reader(descriptor)
+            failure.set_exception(error)
+
+    loop.add_reader(descriptor, read)
+    try:
+        while True:
+            await asyncio.wait([failure], timeout=silence_s / 4)
+            if failure.done():
+                failure.result()
+            check_silence()
+    finally:
+        loop.remove_reader(descriptor)
+
+
+def _read(descriptor: int, device: str) -> bytes:
+    try:
+        data = os.read(descriptor, 4096)
+    except BlockingIOError:
+        return b""
+    except OSError:
+        data = b""
+    if not data:
+        raise PortError(f"The device at {device} was unplugged.")
+    return data

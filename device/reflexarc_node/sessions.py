@@ -1,0 +1,65 @@
+"""Where this node's sessions go, and what each says about the node."""
+
+import secrets
+import tempfile
+from datetime import datetime
+from pathlib import Path
+
+import msgspec
+
+from reflexarc_node import __version__
+from reflexarc_node.errors import SettingsError
+from reflexarc_node.events import SessionStart
+from reflexarc_node.inference.model import Model
+from reflexarc_node.montage import Montage
+from reflexarc_node.recorder.folder import ModelInfo, SessionInfo, SourceInfo
+from reflexarc_node.recorder.writer import SessionWriter
+from reflexarc_node.settings import Settings
+
+
+def check_writable(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise SettingsError(
+            f"Cannot write sessions to {folder}: {error.strerror}. Correct `sessions`."
+        ) from None
+
+
+def name_session() -> str:
+    """The random part keeps names apart on a Pi, whose date may be anything."""
+    return f"{datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
+
+
+def open_session(
+    settings: Settings, model: Model, montage: Montage, start: SessionStart
+) -> SessionWriter:
+    card = model.card
+    info = SessionInfo(
+        software_version=__version__,
+        session=start.session,
+        patient=start.patient,
+        started_at=datetime.now().astimezone().isoformat(timespec="seconds"),
+        mode=settings.mode,
+        source=SourceInfo(
+            board=settings.source.board,
+            channels=montage.channels,
+            rate_hz=montage.rate_hz,
+            reference=montage.reference,
+        ),
+        models=(
+            ModelInfo(
+                name=card.name,
+                graph_sha256=card.graph_sha256,
+                card_sha256=model.card_sha256,
+                channels=card.channels,
+                thresholds=card.thresholds,
+                limits=card.limits,
+            ),
+        ),
+        settings=msgspec.to_builtins(settings),
+    )
+    return SessionWriter(
+        Path(settings.sessions) / start.session, info, montage, outputs=card.outputs
+    )

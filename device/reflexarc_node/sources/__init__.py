@@ -1,0 +1,1 @@
+"""Amplifiers. Parsers do no I/O; a thin driver beside each one owns the port."""

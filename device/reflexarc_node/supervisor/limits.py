@@ -1,0 +1,19 @@
+"""Fixed limits. No setting changes them."""
+
+LEASE_MS = 250
+FLICKER_HZ = (1, 60)
+LONGEST_STIMULUS_S = 31
+"""The longest train that the settings allow, and a second to spare."""
+
+EEG_STALL_S = 0.2
+EEG_LAG_S = 0.2
+EEG_STEADY_S = 1.0
+"""How long EEG must flow again before a stall counts as over."""
+CLOCK_DRIFT = 0.025
+"""The ADS1299's own oscillator is good to about this."""
+
+OUTPUT_SILENCE_S = 0.25
+OUTPUT_RESPONSE_S = 0.5
+"""How long an output may take to confirm that it is on, or off."""
+
+TICKET_S = 3.0

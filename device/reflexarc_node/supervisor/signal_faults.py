@@ -1,0 +1,27 @@
+"""What is wrong with a hop, as causes for a halt."""
+
+import math
+
+from reflexarc_node.conditioning.quality import HEAVY_LOSS
+from reflexarc_node.events import Cause
+from reflexarc_node.inference.pipeline import Hop
+
+_CHANNEL_FAULTS = {
+    "railed": (Cause.CHANNEL_RAILED, "Railed: {}. Check the electrode and the reference."),
+    "jump": (Cause.CHANNEL_JUMP, "Sudden jump: {}. Check that the lead is not being moved."),
+    "flat": (Cause.CHANNEL_FLAT, "Flat: {}. Check the electrode and its lead."),
+}
+
+
+def signal_faults(hop: Hop) -> dict[Cause, str]:
+    faults = {}
+    for state, (cause, text) in _CHANNEL_FAULTS.items():
+        if names := [name for name, found in hop.spoiled.items() if found == state]:
+            faults[cause] = text.format(", ".join(names))
+    if hop.quality.loss > HEAVY_LOSS:
+        faults[Cause.PACKET_LOSS] = (
+            f"More than {HEAVY_LOSS:.0%} of samples are being lost. Bring the receiver nearer."
+        )
+    if hop.scores is not None and not all(map(math.isfinite, hop.scores)):
+        faults[Cause.SCORE_NOT_FINITE] = "The model gave a score that is not a number."
+    return faults

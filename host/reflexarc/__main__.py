@@ -1,0 +1,3 @@
+from reflexarc.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Stands in for a patient and for hardware, outside the node and behind the real wire protocols."""

@@ -1,0 +1,136 @@
+"""A Cyton and its dongle: bytes and a clock value in, bytes out."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from reflexarc.bench.wearer import Wearer
+from reflexarc_node.arrays import Floats
+
+# Not imported from the driver, so that a mistake in one shows against the other.
+_GAINS = (1, 2, 4, 6, 8, 12, 24)
+_CHANNEL_KEYS = b"12345678QWERTYUI"
+_FULL_SCALE = 2**23 - 1
+_MODES = (b"default", b"debug", b"analog", b"digital", b"marker")
+_COMMAND = re.compile(rb"x.{8}|z.{4}|[~/`].|[^xz~/`]", re.DOTALL)
+_BOARD_OFF = b"Failure: Communications timeout - Device failed to poll Host$$$"
+_RESET_S = 0.5
+
+
+@dataclass
+class BoardFaults:
+    """Change these at any time."""
+
+    powered: bool = True
+    silent: bool = False
+    loss: float = 0.0
+    railed: set[int] = field(default_factory=set)
+
+
+class VirtualCyton:
+    def __init__(self, wearer: Wearer, *, daisy: bool = False, speed: float = 1.0) -> None:
+        """The wearer's channels go to the first inputs. `speed` is a multiple of real time."""
+        self.faults = BoardFaults()
+        self.streaming = False
+        self._wearer = wearer
+        self._daisy = daisy
+        self._packet_s = 1 / (250 * speed)
+        self._rng = np.random.default_rng(0)
+        self._typed = b""
+        self._replies: list[tuple[float, bytes]] = []
+        self._due_s = 0.0
+        self._counter = 0
+        self._previous_uv: Floats | None = None
+        self._mode = 0
+        self._set_defaults()
+
+    def receive(self, data: bytes, now_s: float) -> None:
+        self._typed += data
+        while command := _COMMAND.match(self._typed):
+            self._typed = self._typed[command.end() :]
+            if not self.faults.powered:
+                self._replies = [(now_s + 0.27, _BOARD_OFF)]
+            elif (reply := self._obey(command[0], now_s)) and not self.streaming:
+                self._replies.append((now_s + (_RESET_S if command[0] == b"v" else 0), reply))
+
+    def poll(self, now_s: float) -> bytes:
+        """What the dongle sends up to now."""
+        sent = b""
+        while self._replies and self._replies[0][0] <= now_s:
+            sent += self._replies.pop(0)[1]
+        self.streaming &= self.faults.powered
+        if self.streaming and now_s >= self._due_s:
+            count = int((now_s - self._due_s) / self._packet_s) + 1
+            self._due_s += count * self._packet_s
+            sent += b"".join(map(self._packet, self._wearer.read(count).T))
+        return sent
+
+    def next_due_s(self) -> float | None:
+        return self._due_s if self.streaming else None
+
+    def _obey(self, command: bytes, now_s: float) -> bytes:
+        match command[:1]:
+            case b"b":
+                self.streaming, self._counter, self._due_s = True, 0, now_s + self._packet_s
+                self._previous_uv = None
+            case b"s":
+                self.streaming = False
+            case b"v":
+                self.streaming = False
+                self._set_defaults()
+                return self._banner()
+            case b"V":
+                return b"v3.1.5$$$"
+            case b"d":
+                self._set_defaults()
+                return b"updating channel settings to default$$$"
+            case b"C":
+                return b"16$$$" if self._daisy else b"no daisy to attach!8$$$"
+            case b"x":
+                return self._set_channel(command)
+            case b"~":
+                return b"Success: Sample rate is 250Hz$$$"
+            case b"/":
+                self._mode = int(command[1:]) if command[1:] in b"01234" else self._mode
+                return b"Success: %s$$$" % _MODES[self._mode]
+        return b""
+
+    def _banner(self) -> bytes:
+        daisy = b"On Daisy ADS1299 Device ID: 0x3E\n" if self._daisy else b""
+        return (
+            b"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\n"
+            + daisy
+            + b"LIS3DH Device ID: 0x33\nFirmware: v3.1.2\n$$$"
+        )
+
+    def _set_defaults(self) -> None:
+        self._gains = np.full(16, 24)
+
+    def _set_channel(self, command: bytes) -> bytes:
+        if not command.endswith(b"X"):
+            return b"Failure: Err: 9th char not X$$$"
+        if not re.fullmatch(rb"x[1-8QWERTYUI][01][0-6][0-7][01]{3}X", command):
+            return b"Failure: too few chars$$$"
+        index = _CHANNEL_KEYS.index(command[1])
+        self._gains[index] = 0 if command[2:3] == b"1" else _GAINS[int(command[3:4])]
+        return b"Success: Channel set for %d$$$" % (index + 1)
+
+    def _packet(self, worn_uv: Floats) -> bytes:
+        counter, self._counter = self._counter, (self._counter + 1) % 256
+        inputs_uv = np.zeros(16)
+        inputs_uv[: len(worn_uv)] = worn_uv
+        inputs_uv[list(self.faults.railed)] = 4.5e6
+        previous_uv, self._previous_uv = self._previous_uv, inputs_uv
+        if previous_uv is None:
+            inputs_uv = np.zeros(16)
+        elif self._daisy:
+            inputs_uv = (inputs_uv + previous_uv) / 2
+        if self.faults.silent or self._rng.random() < self.faults.loss:
+            return b""
+        counts = np.rint(inputs_uv * self._gains * _FULL_SCALE / 4.5e6).clip(
+            -_FULL_SCALE - 1, _FULL_SCALE
+        )
+        half = counts[8:] if self._daisy and counter % 2 == 0 else counts[:8]
+        data = b"".join(int(count).to_bytes(3, signed=True) for count in half)
+        return bytes([0xA0, counter]) + data + bytes(6) + b"\xc0"

@@ -1,0 +1,49 @@
+"""The `reflexarc` command."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from reflexarc import __version__
+from reflexarc.commands import files, live, models
+from reflexarc_node.errors import ReflexarcError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    *(live.demo, live.monitor, live.bench),
+    *(files.inspect, files.replay, files.report),
+    *(models.train, models.evaluate),
+):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """The laptop's side of Reflexarc, an open wearable EEG appliance."""
+
+
+def main() -> None:
+    # The matrices are tiny. A BLAS thread pool would only slow them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app()
+    except (ReflexarcError, OSError) as error:
+        print(f"reflexarc: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,105 @@
+"""Commands that read recordings."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reflexarc.commands.options import AsJson, Files, Mode, Out, electrodes, make_folder, terminal
+from reflexarc_node.errors import ReflexarcError
+
+
+class Mains(StrEnum):
+    EUROPE = "50"
+    AMERICA = "60"
+
+
+def inspect(
+    file: Annotated[Path, typer.Argument(help="An EDF or BDF file, or a session folder.")],
+    as_json: AsJson = False,
+) -> None:
+    """Say what a recording holds."""
+    import msgspec
+
+    from reflexarc.recordings.opening import open_recording
+    from reflexarc.recordings.summary import summarise
+
+    summary = summarise(open_recording(file))
+    if as_json:
+        print(msgspec.json.encode(summary).decode())
+        return
+    rows = {
+        "Channels": f"{len(summary.channels)}: {', '.join(summary.channels)}",
+        "Rate": f"{summary.rate_hz:g} Hz",
+        "Duration": f"{summary.duration_s:g} s",
+        "Annotations": str(summary.annotations),
+        "Gaps": ", ".join(f"{length:g} s at {at:g} s" for at, length in summary.gaps) or "none",
+        "Bad channels": ", ".join(f"{k} ({v})" for k, v in summary.bad_reasons.items()) or "none",
+        "Not EEG": ", ".join(summary.other_channels),
+        "Reference": summary.reference,
+        "Warning": " ".join(summary.warnings),
+    }
+    terminal().print("\n".join(f"{name + ':':14}{text}" for name, text in rows.items() if text))
+
+
+def replay(
+    mode: Mode,
+    files: Files,
+    out: Out,
+    model: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: the shipped one.")
+    ] = None,
+    mains: Annotated[Mains | None, typer.Option(help="Default: notch both.")] = None,
+    reference: Annotated[
+        str | None, typer.Option(help="The reference electrode, if the model reads it.")
+    ] = None,
+) -> None:
+    """Run recordings through the node's pipeline, and write their scores and events."""
+    from reflexarc.recordings.opening import open_recording, recorded_mains_hz
+    from reflexarc.replay import write_replay
+    from reflexarc_node.inference.model import load_model, shipped_model
+
+    loaded = load_model(model or shipped_model(mode), mode=mode)
+    against = electrodes(reference)[0] if reference else None
+    stems = [file.resolve().name if file.is_dir() else file.stem for file in files]
+    if clash := next((stem for stem in stems if stems.count(stem) > 1), None):
+        raise ReflexarcError(
+            f"Two files are named {clash}, and one's results would replace the other's."
+        )
+    make_folder(out)
+    failures = []
+    for file, stem in zip(files, stems, strict=True):
+        try:
+            recording = open_recording(file, reference=against)
+            mains_hz = recorded_mains_hz(file) if mains is None else 50 if mains == "50" else 60
+            counts = write_replay(recording, loaded, out / stem, mains_hz=mains_hz)
+        except ReflexarcError as error:
+            failures.append(str(error))
+            continue
+        for warning in recording.warnings:
+            terminal(stderr=True).print(f"Warning: {warning}")
+        terminal().print(
+            f"{file}: {recording.duration_s:g} s; {mode} events: {counts[mode]}; "
+            f"signal faults: {counts['halt']}"
+        )
+    if failures:
+        raise ReflexarcError("\n".join(failures))
+
+
+def report(
+    session: Annotated[Path, typer.Argument(help="A session folder.")],
+    out: Out,
+) -> None:
+    """Write report.html and report.json for a session."""
+    from reflexarc.ppr.report.page import write_report
+    from reflexarc.recordings.session import read_session
+
+    loaded = read_session(session)
+    if loaded.info.mode != "ppr":
+        raise ReflexarcError(
+            f"{session} is a session of mode `{loaded.info.mode}`, which has no report."
+        )
+    make_folder(out)
+    write_report(loaded, out)
+    terminal().print(str(out / "report.html"))

@@ -1,0 +1,69 @@
+"""Events in words, for a terminal."""
+
+from rich.text import Text
+
+from reflexarc_node import events
+from reflexarc_node.events import Cause, Event
+from reflexarc_node.modes.ppr import events as ppr
+
+_VERDICTS = {"clean": "no response", "ppr": "RESPONSE", "artefact": "artefact; to be repeated"}
+
+
+def narrate(event: Event) -> Text | None:
+    """None for events that come too often to read, or that say nothing new."""
+    words = _words(event)
+    style = "bold red" if isinstance(event, events.Halt) else ""
+    return None if words is None else Text(f"{event.t:7.2f} s  {words}", style=style)
+
+
+def _words(event: Event) -> str | None:
+    match event:
+        case events.Hello():
+            return f"Node {event.software_version}, mode {event.mode}: {' '.join(event.channels)}"
+        case events.SessionStart():
+            return f"Session {event.session} started."
+        case events.SessionEnd():
+            return f"Session {event.session} ended ({event.reason})."
+        case events.Halt():
+            return f"HALT ({event.cause}). {event.detail}"
+        case events.Fault() if event.cause is not Cause.PPR:
+            return f"Fault ({event.cause}). {event.detail}"
+        case events.Cleared():
+            return f"Cleared ({event.cause})."
+        case events.Resumed():
+            return "Resumed by the operator."
+        case events.Refused():
+            return f"Refused. {event.reason}"
+        case events.Cue():
+            return f'Cue: "{event.text}"'
+        case events.Gap():
+            return f"The amplifier is back after {event.missing_s:.1f} s."
+        case ppr.TrainStart():
+            return f"Train at {event.hz:g} Hz, {event.direction}."
+        case ppr.Discharge():
+            return f"Discharge, score {event.score:.3f}."
+        case ppr.Verdict():
+            return f"{event.hz:g} Hz: {_VERDICTS[event.verdict]}."
+        case ppr.Result():
+            return f"Result: {range_in_words(event)}."
+    return None
+
+
+def range_in_words(result: ppr.Result) -> str:
+    if result.outcome == "ppr":
+        return f"responses from {result.lower_hz:g} to {result.upper_hz:g} Hz"
+    if result.outcome == "no_ppr":
+        return "no response at any frequency"
+    return "inconclusive" + (
+        f", with a response at {result.lower_hz:g} Hz" if result.lower_hz else ""
+    )
+
+
+def state_in_words(state: events.Status) -> str:
+    if state.phase is events.Phase.RUNNING:
+        return f"Running: {state.step}."
+    action = "resume" if state.halt else "start"
+    now = f"Halted ({state.halt})." if state.halt else "Idle."
+    if state.faults:
+        return f"{now} Cannot {action} yet: {' '.join(state.faults.values())}"
+    return f"{now} Ready to {action}."

@@ -1,0 +1,34 @@
+"""Self-contained HTML pages."""
+
+import base64
+import io
+
+import jinja2
+import matplotlib
+from matplotlib.figure import Figure
+
+INK, GREY, BLUE, RED = "#1c2430", "#5b6675", "#1f5fa8", "#b3261e"
+
+
+def render(template: str, **values: object) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("reflexarc"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["number"] = _number
+    return environment.get_template(template).render(values)
+
+
+def picture(figure: Figure) -> str:
+    """The figure as the `src` of an image."""
+    content = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "reflexarc"}):
+        figure.savefig(content, format="svg", metadata={"Date": None, "Creator": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
+
+
+def _number(value: float | None, form: str = "g", unit: str = "", scale: float = 1) -> str:
+    return "–" if value is None else f"{value * scale:{form}}\N{NO-BREAK SPACE}{unit}".strip()

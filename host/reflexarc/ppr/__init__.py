@@ -1,0 +1,1 @@
+"""The photosensitivity test on the host: training, evaluation, report and demo."""

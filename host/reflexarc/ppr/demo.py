@@ -1,0 +1,88 @@
+"""One photosensitivity test on the virtual bench."""
+
+import time
+from pathlib import Path
+
+from rich.console import Console
+
+from reflexarc.bench.operator import ScriptedOperator
+from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
+from reflexarc.bench.rig import running_rig
+from reflexarc.client import NodeClient
+from reflexarc.narration import narrate, range_in_words, state_in_words
+from reflexarc.ppr.design import CHANNELS
+from reflexarc.ppr.report.findings import Findings
+from reflexarc.ppr.report.page import write_report
+from reflexarc.recordings.session import read_session
+from reflexarc_node.commands import Role
+from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.events import Cue, SessionEnd, SessionStart
+from reflexarc_node.modes.ppr.events import Result
+
+SHORT_PROTOCOL = {"baseline_s": 4, "train_s": 2, "pause_s": 1.5, "close_eyes_after_s": 1}
+_PATIENCE_S = 30
+
+
+def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, serve: bool) -> bool:
+    """Whether the test found the truth."""
+    truth = Photosensitivity.from_seed(seed) if photosensitive else None
+    patient = SimulatedPatient(CHANNELS, seed=seed, photosensitivity=truth)
+    console.print(f"The real node, on a virtual Cyton and lamp, with simulated patient {seed}.")
+    with running_rig(patient, out, {"mains_hz": 50, "ppr": SHORT_PROTOCOL}) as rig:
+        if serve:
+            console.print(f"Operate it from another terminal: reflexarc monitor {rig.node.url}")
+        operator = None if serve else ScriptedOperator(f"simulated-{seed}")
+        folder = out / _follow_session(rig.node.url, operator, console)
+    findings = write_report(read_session(folder), folder)
+    agrees = _print_outcome(console, findings, truth)
+    for onset_s in patient.discharge_onsets_s:
+        dark_s = min(
+            (ms / 1000 for ms in rig.lamp.dark_at_ms if ms / 1000 >= onset_s), default=None
+        )
+        if dark_s is not None:
+            console.print(
+                f"Halt delay:  {(dark_s - onset_s) * 1000:.0f} ms from true onset to dark"
+            )
+    console.print(f"Report:      {folder / 'report.html'}", markup=False)
+    return agrees
+
+
+def _follow_session(url: str, operator: ScriptedOperator | None, console: Console) -> str:
+    """Tell what happens until a session ends, and return its name."""
+    started, news_s = False, time.monotonic()
+    with NodeClient(url, Role.OPERATOR) as node:
+        while True:
+            event = node.receive(1)
+            if operator and time.monotonic() - news_s > _PATIENCE_S:
+                state = state_in_words(node.state) if node.state else "The node is silent."
+                raise ReflexarcError(f"The demo is stuck. {state}")
+            if event is None:
+                continue
+            started |= isinstance(event, SessionStart)
+            if started and not isinstance(event, Cue) and (line := narrate(event)):
+                console.print(line)
+                news_s = time.monotonic()
+            if isinstance(event, SessionEnd):
+                return event.session
+            if operator and (command := operator.answer(event)):
+                node.send(command)
+
+
+def _print_outcome(console: Console, findings: Findings, truth: Photosensitivity | None) -> bool:
+    found = Result(
+        t=0, outcome=findings.outcome, lower_hz=findings.lower_hz, upper_hz=findings.upper_hz
+    )
+    if truth is None:
+        true, kind = (
+            Result(t=0, outcome="no_ppr", lower_hz=None, upper_hz=None),
+            "not photosensitive",
+        )
+    else:
+        true = Result(t=0, outcome="ppr", lower_hz=truth.lower_hz, upper_hz=truth.upper_hz)
+        kind = f"Waltz type {truth.waltz_type}"
+    console.print(f"\nRange found: {range_in_words(found)}")
+    console.print(f"True range:  {range_in_words(true)} ({kind})")
+    console.print(
+        "             They agree." if found == true else "             They DO NOT agree."
+    )
+    return found == true

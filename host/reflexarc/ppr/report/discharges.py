@@ -1,0 +1,104 @@
+"""Each discharge, its EEG, and how soon the light went out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reflexarc.ppr import design
+from reflexarc.ppr.report.trains import Train
+from reflexarc.recordings.session import Session
+from reflexarc_node.arrays import Floats
+from reflexarc_node.conditioning.conditioner import condition
+from reflexarc_node.events import Cause, Dark, Halt, Resumed
+from reflexarc_node.modes.ppr.events import Discharge, DischargeEnd
+from reflexarc_node.records import Record
+
+BEFORE_S, AFTER_S = 3.0, 4.0
+_SETTLE_S = 3.0
+_LOOK_BACK_S = 1.2
+
+
+class Finding(Record, frozen=True, kw_only=True):
+    detected_s: float
+    score: float
+    onset_s: float | None
+    """Estimated from the EEG."""
+    duration_s: float | None
+    train_hz: float | None
+    """The train that it counts as a response to."""
+    called_artefact: bool
+    dark_s: float | None
+    onset_to_detection_s: float | None
+    detection_to_dark_s: float | None
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    channels: tuple[str, ...]
+    t: Floats
+    samples_uv: Floats
+
+
+def list_discharges(session: Session, trains: Sequence[Train]) -> list[Finding]:
+    durations_s = {end.detected_s: end.duration_s for end in session.all(DischargeEnd)}
+    responses = {train.decided_s: train for train in trains if train.verdict in ("ppr", "artefact")}
+    findings = []
+    for event in session.all(Discharge):
+        train, onset_s = (
+            responses.get(event.t),
+            estimate_onset_s(excerpt(session, event.t), event.t),
+        )
+        dark_s = _dark_s(session, event, trains)
+        findings.append(
+            Finding(
+                detected_s=event.t,
+                score=event.score,
+                onset_s=onset_s,
+                duration_s=durations_s.get(event.t),
+                train_hz=train.hz if train else None,
+                called_artefact=train.verdict == "artefact"
+                if train
+                else _dismissed(session, event),
+                dark_s=dark_s,
+                onset_to_detection_s=None if onset_s is None else round(event.t - onset_s, 3),
+                detection_to_dark_s=None if dark_s is None else round(max(0, dark_s - event.t), 4),
+            )
+        )
+    return findings
+
+
+def excerpt(session: Session, detected_s: float) -> Excerpt:
+    """The detector's channels around a detection, filtered as it sees them."""
+    recording = session.recording
+    start_s = max(0.0, detected_s - BEFORE_S - _SETTLE_S)
+    raw_uv = recording.between(start_s, detected_s + AFTER_S)
+    channels = session.info.models[0].channels
+    picked_uv = recording.select(raw_uv, channels, user="The report")
+    samples_uv = condition(picked_uv, design.conditioning(), rate_hz=recording.montage.rate_hz)
+    return Excerpt(channels, start_s + np.arange(samples_uv.shape[1]) / design.RATE_HZ, samples_uv)
+
+
+def estimate_onset_s(piece: Excerpt, detected_s: float) -> float | None:
+    """The most likely moment at which the variance of the EEG's slope stepped up."""
+    around = (piece.t > detected_s - 2 * _LOOK_BACK_S) & (piece.t <= detected_s + 0.5)
+    power = (np.diff(piece.samples_uv[:, around]) ** 2).sum(axis=0) + 1e-9
+    t, before = piece.t[around][2:], np.arange(1, len(power))
+    sums, after = np.cumsum(power)[:-1], len(power) - before
+    quiet, loud = sums / before, (power.sum() - sums) / after
+    possible = (t > detected_s - _LOOK_BACK_S) & (t <= detected_s) & (loud > quiet)
+    cost = before * np.log(quiet) + after * np.log(loud)
+    return round(float(t[possible][cost[possible].argmin()]), 3) if possible.any() else None
+
+
+def _dark_s(session: Session, event: Discharge, trains: Sequence[Train]) -> float | None:
+    """None unless this discharge is what ended a train."""
+    if not any(abs(train.end_s - event.t) < 1e-3 for train in trains):
+        return None
+    return next((dark.t for dark in session.all(Dark) if -0.1 < dark.t - event.t < 1.4), None)
+
+
+def _dismissed(session: Session, event: Discharge) -> bool:
+    halted = any(halt.t == event.t and halt.cause is Cause.PPR for halt in session.all(Halt))
+    resumes = (resume for resume in session.all(Resumed) if resume.t >= event.t)
+    return halted and next((resume.artefact for resume in resumes), False)

@@ -1,0 +1,116 @@
+"""`report.json`: everything that the page says, as data."""
+
+from collections.abc import Sequence
+
+from reflexarc.ppr.report.discharges import Finding, list_discharges
+from reflexarc.ppr.report.driving import Driving, measure_driving
+from reflexarc.ppr.report.trains import Train, list_trains
+from reflexarc.recordings.session import Session
+from reflexarc.session_quality import SessionQuality, session_quality
+from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.events import Cause, Halt, SessionEnd
+from reflexarc_node.modes.ppr.events import Outcome, Verdict
+from reflexarc_node.modes.ppr.search import Search
+from reflexarc_node.modes.ppr.settings import PhoticSettings
+from reflexarc_node.records import Record, load_record
+
+FORMAT_VERSION = 1
+
+
+class Findings(Record, frozen=True, kw_only=True):
+    format_version: int = FORMAT_VERSION
+    session: str
+    patient: str
+    mode: str
+    started_at: str
+    duration_s: float
+    outcome: Outcome
+    lower_hz: float | None
+    upper_hz: float | None
+    reasons: list[str]
+    """Why the outcome is inconclusive."""
+    notes: list[str]
+    protocol: PhoticSettings
+    trains: list[Train]
+    discharges: list[Finding]
+    halts: list[Halt]
+    driving: list[Driving]
+    quality: SessionQuality
+
+
+def find(session: Session) -> Findings:
+    info = session.info
+    where = f"{session.folder}: settings"
+    protocol = load_record(
+        info.settings.get("ppr", {}), PhoticSettings, where=where, error=ReflexarcError
+    )
+    search = Search(protocol.frequencies_hz)
+    for verdict in session.all(Verdict):
+        search.take(verdict)
+    result, trains = search.result(0), list_trains(session)
+    reasons = _reasons(session, search, trains)
+    discharges = list_discharges(session, trains)
+    undelivered_hz = {
+        train.hz for train in trains if train.verdict == "ppr" and not train.delivered
+    }
+    return Findings(
+        session=info.session,
+        patient=info.patient,
+        mode=info.mode,
+        started_at=info.started_at,
+        duration_s=round(session.recording.duration_s, 3),
+        outcome="inconclusive" if reasons else result.outcome,
+        lower_hz=None if result.lower_hz in undelivered_hz else result.lower_hz,
+        upper_hz=None if reasons else result.upper_hz,
+        reasons=reasons,
+        notes=_notes(session, protocol, discharges),
+        protocol=protocol,
+        trains=trains,
+        discharges=discharges,
+        halts=session.all(Halt),
+        driving=measure_driving(session.recording, trains, mains_hz=info.settings.get("mains_hz")),
+        quality=session_quality(session),
+    )
+
+
+def _reasons(session: Session, search: Search, trains: Sequence[Train]) -> list[str]:
+    reasons = []
+    if due := search.next_train():
+        reasons.append(f"The test stopped before the {due[1]} train at {due[0]:g} Hz was judged.")
+    judged = [train for train in trains if train.verdict in ("clean", "ppr")]
+    reasons += [
+        f"The output did not deliver the train at {train.hz:g} Hz as asked: it reported "
+        f"{train.flashes} flashes in {train.duration_s:.1f} s."
+        for train in judged
+        if not train.delivered
+    ]
+    if judged and judged[-1].end_s > session.recording.duration_s + 0.01:
+        reasons.append("The EEG file ends before the last train does, so it cannot be reviewed.")
+    return reasons
+
+
+def _notes(session: Session, protocol: PhoticSettings, discharges: Sequence[Finding]) -> list[str]:
+    notes = []
+    standing = [finding for finding in discharges if not finding.called_artefact]
+    if unprovoked := sum(finding.train_hz is None for finding in standing):
+        notes.append(
+            f"Discharges detected outside any train's response: {unprovoked}. Review them."
+        )
+    if dismissed := len(discharges) - len(standing):
+        notes.append(f"Detections that the operator called an artefact: {dismissed}.")
+    if faults := sum(halt.cause is not Cause.PPR for halt in session.all(Halt)):
+        notes.append(f"Halts for a reason other than a discharge: {faults}.")
+    if not session.all(SessionEnd):
+        notes.append("The session was not closed: the node was killed, or lost power.")
+    standard = PhoticSettings()
+    if protocol.train_s < standard.train_s or protocol.pause_s < standard.pause_s:
+        notes.append(
+            f"Trains of {protocol.train_s:g} s, {protocol.pause_s:g} s apart, fall short of the "
+            f"standard {standard.train_s:g} s and {standard.pause_s:g} s. "
+            "A slow response can be missed."
+        )
+    if left_out := [
+        f"{hz:g}" for hz in standard.frequencies_hz if hz not in protocol.frequencies_hz
+    ]:
+        notes.append(f"Standard frequencies that the settings left out: {', '.join(left_out)} Hz.")
+    return notes

@@ -1,0 +1,78 @@
+"""The report's pictures."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reflexarc.pages import BLUE, GREY, INK, RED, picture
+from reflexarc.ppr.report.discharges import AFTER_S, BEFORE_S, Finding, excerpt
+from reflexarc.ppr.report.findings import Findings
+from reflexarc.recordings.session import Session
+from reflexarc_node.events import Flash
+
+_AMBER = "#b7791f"
+
+
+def discharge_picture(session: Session, finding: Finding) -> str:
+    piece, at_s = excerpt(session, finding.detected_s), finding.detected_s
+    shown = piece.t >= at_s - BEFORE_S
+    samples_uv = piece.samples_uv[:, shown]
+    figure = Figure(figsize=(9, 4.9), layout="constrained")
+    flashes, eeg, score = figure.subplots(3, sharex=True, height_ratios=[0.5, 8, 1.5])
+
+    flashes.vlines(
+        [flash.t for flash in session.all(Flash) if abs(flash.t - at_s) < 5], 0, 1, _AMBER
+    )
+    flashes.set(yticks=[0.5], yticklabels=["Flashes"], ylim=(0, 1))
+    spacing_uv = (
+        max(100, 50 * np.ceil(0.8 * np.ptp(samples_uv, axis=1).max() / 50)) if shown.any() else 100
+    )
+    levels = -spacing_uv * np.arange(len(piece.channels))
+    eeg.plot(piece.t[shown], (levels[:, np.newaxis] - samples_uv).T, color=INK, linewidth=0.7)
+    eeg.set(yticks=levels, yticklabels=piece.channels, ylim=(levels[-1] - spacing_uv, spacing_uv))
+    eeg.text(
+        1, 0, f"{spacing_uv:g} µV between lines", transform=eeg.transAxes, ha="right", color=GREY
+    )
+    _draw_scores(score, session, at_s)
+    for axes in (flashes, eeg):
+        axes.spines[:].set_visible(False)
+        axes.tick_params(length=0)
+    for axes in (flashes, eeg, score):
+        axes.axvline(at_s, color=RED, linewidth=1)
+    eeg.text(at_s, 0.8 * spacing_uv, " detected", color=RED)
+    if finding.onset_s is not None:
+        eeg.axvline(finding.onset_s, color=BLUE, linewidth=1, linestyle=":")
+        eeg.text(finding.onset_s, 0.8 * spacing_uv, "estimated onset ", color=BLUE, ha="right")
+    score.set(xlim=(at_s - BEFORE_S, at_s + AFTER_S), xlabel="Time in the session (s)")
+    return picture(figure)
+
+
+def _draw_scores(axes: Axes, session: Session, at_s: float) -> None:
+    near = session.scores[np.abs(session.scores[:, 0] - at_s) < 5]
+    axes.plot(near[:, 0], near[:, 1], color=BLUE, linewidth=1)
+    threshold = session.info.models[0].thresholds["ppr"]
+    axes.axhline(threshold, color=GREY, linewidth=0.8, linestyle="--")
+    axes.text(at_s - BEFORE_S, threshold - 0.06, " threshold", color=GREY, va="top")
+    axes.set(ylim=(-0.05, 1.05), yticks=[0, 1], ylabel="Score")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def driving_picture(findings: Findings) -> str:
+    figure = Figure(figsize=(9, 2.5), layout="constrained")
+    axes = figure.subplots()
+    for place, driving in enumerate(findings.driving):
+        if driving.amplitude_uv is None or driving.noise_uv is None:
+            axes.text(place, 0, "not\nmeasured", ha="center", va="bottom", color=GREY, size=7)
+            continue
+        fill = BLUE if driving.present else "white"
+        axes.bar(place, driving.amplitude_uv, 0.6, color=fill, edgecolor=BLUE)
+        axes.hlines(driving.noise_uv, place - 0.4, place + 0.4, INK, linewidth=1.2)
+    axes.set_xticks(
+        range(len(findings.driving)), [f"{driving.hz:g}" for driving in findings.driving]
+    )
+    axes.set(
+        xlim=(-0.7, len(findings.driving) - 0.3), xlabel="Flash rate (Hz)", ylabel="Amplitude (µV)"
+    )
+    axes.set_ylim(bottom=0)
+    axes.spines[["top", "right"]].set_visible(False)
+    return picture(figure)

@@ -1,0 +1,1 @@
+"""Recordings and session folders, as the host reads them."""

@@ -1,0 +1,76 @@
+"""Runs recordings through the node's own analysis, blind to annotations and without latching."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import msgspec
+
+from reflexarc.recordings.recording import Recording, RecordingError
+from reflexarc_node.analysis import Analysis
+from reflexarc_node.conditioning.design import MainsHz
+from reflexarc_node.errors import ModelError
+from reflexarc_node.events import Cause, Event, Halt, Score
+from reflexarc_node.inference.model import Model
+from reflexarc_node.modes.registry import MODES
+from reflexarc_node.recorder.folder import scores_header, scores_row
+
+
+def replay(
+    recording: Recording, model: Model, *, mains_hz: MainsHz | None = None
+) -> Iterator[Event]:
+    """Scores, findings and quality, and a `halt` wherever a fault of the signal begins.
+
+    After a gap the analysis starts afresh, so no window spans one.
+    """
+    recording.rows(model.card.channels, user=f"Model `{model.card.name}`")
+    mode, rate_hz = MODES[model.card.mode], recording.montage.rate_hz
+    for segment in recording.segments:
+        try:
+            analysis = Analysis(
+                model, mode, recording.montage, mains_hz=mains_hz, start_s=segment.start_s
+            )
+        except ModelError as error:
+            raise ModelError(f"{recording.path}: {error}") from None
+        standing: dict[Cause, str] = {}
+        for block in recording.blocks(segment):
+            for reading in analysis.push(block):
+                for cause, detail in reading.faults.items():
+                    if cause not in standing:
+                        yield Halt(t=reading.hop.t, cause=cause, detail=detail)
+                standing = reading.faults
+                yield from reading.findings
+                yield from reading.measures
+        yield from analysis.decoder.close(
+            segment.start_s + (segment.stop - segment.start) / rate_hz
+        )
+
+
+def write_replay(
+    recording: Recording, model: Model, stem: Path, *, mains_hz: MainsHz | None = None
+) -> Counter[str]:
+    """Write `stem`.scores.csv and `stem`.events.jsonl. Returns how many events of each type."""
+    counts: Counter[str] = Counter()
+    paths = [stem.with_name(stem.name + suffix) for suffix in (".scores.csv", ".events.jsonl")]
+    drafts = [path.with_name(path.name + ".part") for path in paths]
+    try:
+        with drafts[0].open("w") as scores, drafts[1].open("wb") as events:
+            scores.write(scores_header(model.card.outputs))
+            for event in replay(recording, model, mains_hz=mains_hz):
+                counts[str(event.__struct_config__.tag)] += 1
+                if isinstance(event, Score):
+                    scores.write(scores_row(event.t, list(event.scores.values())))
+                else:
+                    events.write(msgspec.json.encode(event) + b"\n")
+        if not counts["score"]:
+            design = model.card.conditioning
+            raise RecordingError(
+                f"{recording.path} is too short: the model needs "
+                f"{design.warm_up_samples / design.rate_hz:g} s of unbroken signal."
+            )
+        for draft, path in zip(drafts, paths, strict=True):
+            draft.replace(path)
+    finally:
+        for draft in drafts:
+            draft.unlink(missing_ok=True)
+    return counts

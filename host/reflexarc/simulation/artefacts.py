@@ -1,0 +1,106 @@
+"""What is not a discharge: eyes, muscle, electrodes, and the brain's normal rhythms."""
+
+import numpy as np
+
+from reflexarc.simulation import RATE_HZ
+from reflexarc.simulation.scalp import Scalp
+from reflexarc.simulation.shapes import band_noise, bump, envelope, log_uniform, sized, times
+from reflexarc_node.arrays import Floats
+
+
+def eye_field(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    near = scalp.field(rng.normal(0, 0.1), 1.2, width=rng.uniform(0.3, 0.5), aspect=2)
+    return near + rng.uniform(0.05, 0.3) * scalp.field(0, 1.2, width=0.9, aspect=2)
+
+
+def occipital_field(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    return scalp.field(rng.normal(0, 0.12), -0.95, width=rng.uniform(0.35, 0.6), aspect=1.5)
+
+
+def blink(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    rise_s = rng.uniform(0.025, 0.06)
+    wave = bump(times(1.0), 4 * rise_s, rise_s, rise_s * rng.uniform(1.2, 2.8))
+    return sized(np.outer(eye_field(rng, scalp), wave), log_uniform(rng, 80, 450))
+
+
+def eyelid_flutter(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """With the frontal muscle spikes that can follow each flash (the photomyogenic response)."""
+    t = times(rng.uniform(0.8, 3))
+    period_s, twitch = 1 / log_uniform(rng, 2.5, 18), rng.choice([0, 0.3, 0.8])
+    wave = np.zeros_like(t)
+    for at_s in np.arange(0.1, t[-1], period_s):
+        width_s = min(period_s / 6, 0.045)
+        wave += rng.uniform(0.6, 1.2) * bump(t, at_s, width_s, 1.6 * width_s)
+        wave += twitch * rng.normal() * (bump(t, at_s - 0.03, 0.003) - bump(t, at_s - 0.022, 0.003))
+    pattern = np.outer(eye_field(rng, scalp), wave * envelope(t, 0.08, 0.2))
+    return sized(pattern, log_uniform(rng, 40, 300))
+
+
+def muscle(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """A clench or a frown; sometimes rhythmic, as in chewing."""
+    t = times(rng.uniform(0.3, 2.5))
+    angle = rng.uniform(0, 2 * np.pi)
+    field = sum(
+        rng.uniform(0.3, 1) * scalp.field(side * np.cos(angle), np.sin(angle), width=0.45)
+        for side in (-1, 1)
+    )
+    chewing = np.sin(np.pi * rng.uniform(1, 2.5) * t) ** 4 if rng.random() < 0.3 else 1
+    noise = band_noise(rng, len(scalp), len(t), (rng.uniform(15, 35), 110))
+    pattern = np.reshape(field, (-1, 1)) * noise * chewing * envelope(t, 0.05, 0.1)
+    return sized(pattern, log_uniform(rng, 60, 600))
+
+
+def electrode_pop(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """Sudden steps that decay, or single corrupt samples, on one electrode or a few."""
+    t = times(2.5)
+    decay_s = log_uniform(rng, 0.002, 0.6)
+    onsets_s = rng.uniform(0.02, 1.2, rng.choice([1, 1, 2, 4]))
+    wave = sum(np.exp(-np.abs(t - at_s) / decay_s) * (t >= at_s) for at_s in onsets_s)
+    field = rng.normal(size=len(scalp)) * (rng.random(len(scalp)) < rng.choice([0, 0, 0.3, 1]))
+    field[rng.integers(len(scalp))] = rng.choice([-1, 1])
+    return sized(np.outer(field, wave * envelope(t, 0.01, 1)), log_uniform(rng, 80, 10_000))
+
+
+def movement(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    t = times(rng.uniform(1, 3))
+    sources = band_noise(rng, 3, len(t), (0.3, log_uniform(rng, 1, 4)))
+    fields = rng.normal(size=(len(scalp), 3)) ** 3
+    return sized(fields @ sources * envelope(t, 0.2, 0.4), log_uniform(rng, 100, 2500))
+
+
+def smooth_rhythm(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """Big alpha on eye closure, or a run of delta or theta without spikes."""
+    t = times(rng.uniform(1, 3))
+    alpha = rng.random() < 0.55
+    hz = rng.uniform(7.5, 13) if alpha else log_uniform(rng, 1.3, 6)
+    drift = band_noise(rng, 2, len(t), (0.2, 1.5))
+    phase = 2 * np.pi * np.cumsum(hz * (1 + 0.06 * drift[0])) / RATE_HZ
+    phases = phase + 0.5 * scalp.random_field(rng)[:, np.newaxis]
+    waves = np.sin(phases) + rng.uniform(0, 0.15) * np.sin(2 * phases + rng.uniform(0, 6.3))
+    field = occipital_field(rng, scalp) if alpha else scalp.random_field(rng)
+    pattern = field[:, np.newaxis] * waves * (1 + 0.2 * drift[1]) * envelope(t, 0.25, 0.3)
+    return sized(pattern, log_uniform(rng, 60, 260 if alpha else 350))
+
+
+def flash_response(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """The potential that one flash evokes, 1 µV peak to peak. Overlapped, they make driving."""
+    t = times(0.4)
+    peaks = ((0.07, 0.009, -0.5), (0.105, 0.013, 1.0), (0.15, 0.02, -0.6), (0.22, 0.035, 0.3))
+    wave = sum(
+        size * rng.uniform(0.5, 1.3) * bump(t, at_s + rng.normal(0, 0.005), width_s)
+        for at_s, width_s, size in peaks
+    )
+    return sized(np.outer(occipital_field(rng, scalp), wave), 1.0)
+
+
+def photic_driving(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    response = flash_response(rng, scalp)
+    size = response.shape[1]
+    starts = np.arange(0, 2.6 * RATE_HZ, RATE_HZ / log_uniform(rng, 1, 30)).astype(int)
+    pattern = np.zeros((len(scalp), starts[-1] + size))
+    for start in starts:
+        pattern[:, start : start + size] += rng.uniform(0.8, 1.2) * response
+    return sized(pattern, log_uniform(rng, 15, 90))
+
+
+ARTEFACTS = (blink, eyelid_flutter, muscle, electrode_pop, movement, smooth_rhythm, photic_driving)

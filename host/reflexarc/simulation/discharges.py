@@ -1,0 +1,93 @@
+"""Epileptiform discharges of the four types of Waltz et al. 1992, no two alike.
+
+1. Spikes within the occipital rhythm.
+2. Parieto-occipital spikes with a biphasic slow wave.
+3. The same, spreading to the frontal region.
+4. Generalized spikes or polyspikes and waves.
+"""
+
+import numpy as np
+
+from reflexarc.simulation.scalp import Scalp
+from reflexarc.simulation.shapes import bump, envelope, log_uniform, sized, times
+from reflexarc_node.arrays import Floats
+
+TYPICAL_UV = {1: (180, 320), 2: (200, 400), 3: (250, 500), 4: (350, 900)}
+"""Peak to peak in the largest channel."""
+
+
+def discharge(
+    rng: np.random.Generator, scalp: Scalp, *, waltz_type: int, duration_s: float
+) -> Floats:
+    t = times(duration_s)
+    parts = _spiky_rhythm(rng, t) if waltz_type == 1 else _spikes_and_waves(rng, t)
+    shared = _field(rng, scalp, waltz_type)
+    pattern = np.zeros((len(scalp), len(t)))
+    # Spike, trough and wave have neighbouring generators, and each reaches the electrodes at
+    # slightly different times.
+    for part in parts:
+        own = rng.uniform(0, 0.5)
+        field = (1 - own) * shared + own * _field(rng, scalp, waltz_type)
+        lags_s = rng.uniform(0, 0.018) * scalp.random_field(rng)
+        pattern += field[:, np.newaxis] * [np.interp(t - lag_s, t, part) for lag_s in lags_s]
+    pattern *= envelope(t, 0.02, 0.1)
+    return sized(pattern, log_uniform(rng, *TYPICAL_UV[waltz_type]))
+
+
+def _field(rng: np.random.Generator, scalp: Scalp, waltz_type: int) -> Floats:
+    side = rng.normal(0, 0.15)
+    back = scalp.field(side, -rng.uniform(0.7, 1), width=rng.uniform(0.3, 0.55), aspect=1.5)
+    if waltz_type <= 2:
+        field = back
+    elif waltz_type == 3:
+        field = back + rng.uniform(0.2, 0.6) * scalp.field(side, 0.45, width=0.45, aspect=1.5)
+    else:
+        front = scalp.field(
+            side, rng.uniform(0, 0.8), width=rng.uniform(0.4, 0.9), aspect=rng.uniform(0.8, 1.8)
+        )
+        field = (
+            front + rng.uniform(-0.5, 0.4) * back + rng.uniform(0, 0.3) * scalp.random_field(rng)
+        )
+    return field * rng.normal(1, 0.1, len(scalp))
+
+
+def _spikes_and_waves(rng: np.random.Generator, t: Floats) -> list[Floats]:
+    period_s = 1 / (rng.uniform(2.3, 5) if rng.random() < 0.85 else rng.uniform(1.3, 2.3))
+    slowing, irregularity = rng.uniform(0, 0.03), rng.uniform(0, 0.45) ** 2
+    most_spikes = rng.choice([1, 2, 3, 5], p=[0.5, 0.27, 0.15, 0.08])
+    spike_s = log_uniform(rng, 0.006, 0.022)
+    spacing_s = max(rng.uniform(0.04, 0.08), 3.5 * spike_s)
+    skew, trough_s = log_uniform(rng, 0.6, 1.7), log_uniform(rng, 0.01, 0.035)
+    wave_s, wave_skew = min(period_s, 0.42) * rng.uniform(0.12, 0.21), log_uniform(rng, 0.6, 1.6)
+    sizes = rng.uniform(0.3, 1.2), rng.uniform(0, 1.2), rng.uniform(0.3, 1.2)
+    lead, undershoot = rng.uniform(0, 0.6), rng.uniform(0, 0.4)
+    spikes, troughs, waves = np.zeros((3, len(t)))
+    at_s, gain = rng.uniform(0.04, 0.08), rng.uniform(0.6, 1)
+    while at_s < t[-1] - 0.1:
+        count = rng.integers(max(1, most_spikes - 2), most_spikes + 1)
+        peaks_s = at_s + spacing_s * np.arange(count)
+        for peak_s in peaks_s:
+            height = gain * rng.uniform(0.6, 1.15)
+            spikes -= height * bump(t, peak_s, spike_s, spike_s * skew)
+            troughs += lead * height * bump(t, peak_s - 2.2 * spike_s, 1.3 * spike_s)
+        trough_at_s = peaks_s[-1] + 1.5 * spike_s + trough_s
+        troughs += gain * bump(t, trough_at_s, trough_s * 0.8, trough_s * 1.2)
+        wave_at_s = trough_at_s + trough_s + 1.5 * wave_s
+        waves -= gain * bump(t, wave_at_s, wave_s, wave_s * wave_skew)
+        waves += gain * undershoot * bump(t, wave_at_s + 3 * wave_s, 1.3 * wave_s)
+        at_s = max(at_s + period_s * rng.lognormal(0, irregularity), wave_at_s + wave_s)
+        period_s *= 1 + slowing
+        gain = rng.lognormal(0, 0.08 + irregularity)
+    return [size * part for size, part in zip(sizes, (spikes, troughs, waves), strict=True)]
+
+
+def _spiky_rhythm(rng: np.random.Generator, t: Floats) -> list[Floats]:
+    period_s, spike_s = 1 / rng.uniform(5.5, 9), rng.uniform(0.007, 0.012)
+    rhythm, spikes = np.zeros((2, len(t)))
+    at_s = 0.05
+    while at_s < t[-1] - 0.05:
+        spikes -= rng.uniform(0.7, 1.2) * bump(t, at_s, spike_s)
+        spikes += rng.uniform(0.2, 0.5) * bump(t, at_s + 2.8 * spike_s, 1.5 * spike_s)
+        rhythm -= rng.uniform(0.15, 0.35) * bump(t, at_s + 0.6 * period_s, period_s / 6)
+        at_s += period_s * rng.lognormal(0, 0.12)
+    return [spikes, rhythm]

@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from reflexarc_node.inference.model import load_model, shipped_model
+from support.needs import missing
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    default = Path(__file__).resolve().parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("REFLEXARC_DATA", default))
+    if not folder.is_dir():
+        missing(f"the public recordings in {folder} (or set REFLEXARC_DATA)")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def model():
+    return load_model(shipped_model("ppr"), mode="ppr")

@@ -1,0 +1,95 @@
+import math
+
+import numpy as np
+import pytest
+
+from reflexarc_node.commands import Report
+from reflexarc_node.events import Cause, Flicker, Halt, Lease, Phase, Revoke
+from reflexarc_node.supervisor.freshness import Freshness
+from reflexarc_node.supervisor.leases import Leases
+from reflexarc_node.supervisor.supervisor import Supervisor
+
+
+class Running:
+    """A supervisor with fresh EEG and an output, whose clock is far from the node's."""
+
+    def __init__(self):
+        self.supervisor, self.now_s = Supervisor(nonce="n"), 0.0
+        self.report = {}
+        for _ in range(30):
+            self.hop(None)
+        ticket = self.supervisor.ticket(self.now_s)
+        assert self.supervisor.run(ticket, self.now_s, from_phase=Phase.IDLE) is None
+
+    def hop(self, wanted, *, obedient=True):
+        self.now_s += 0.04
+        self.supervisor.freshness.arrive(0.04, self.now_s)
+        clock_ms = 7e6 + self.now_s * 1000
+        self.supervisor.leases.hear(Report(clock_ms=clock_ms, **self.report), self.now_s)
+        events = self.supervisor.grant(wanted, 0, self.now_s)
+        if obedient:
+            leases = [event for event in events if isinstance(event, Lease)]
+            self.report = {
+                "stimulus_id": self.supervisor.leases.stimulus_id,
+                "active": bool(leases),
+            }
+        return events
+
+    def first_halt(self, wanted, hops, **options):
+        events = [event for _ in range(hops) for event in self.hop(wanted, **options)]
+        halt = next(event for event in events if isinstance(event, Halt))
+        assert not any(isinstance(event, Lease) for event in events[events.index(halt) :])
+        return halt.cause
+
+
+def test_lease_ends_250_ms_after_the_outputs_last_report():
+    running = Running()
+    (lease,) = running.hop(Flicker(10))
+    assert lease.until_ms == 7e6 + running.now_s * 1000 + 250
+
+
+@pytest.mark.parametrize("hz", [*np.arange(0, 90.5, 2.5), 0.99, 1, 60.01, -10, math.nan, math.inf])
+def test_only_rates_inside_the_fixed_limits_are_leased(hz):
+    kinds = [type(event) for event in Running().hop(Flicker(hz))]
+    assert kinds == [Lease if 1 <= hz <= 60 else Halt]
+
+
+def test_protocol_that_never_stops_is_stopped():
+    assert Running().first_halt(Flicker(10), 800) is Cause.STIMULUS_LIMIT
+
+
+def test_each_stimulus_has_its_own_id():
+    running = Running()
+    events = running.hop(Flicker(10)) + running.hop(Flicker(10)) + running.hop(Flicker(20))
+    assert [(type(event), event.stimulus_id) for event in events] == [
+        *[(Lease, 1), (Lease, 1), (Revoke, 1), (Lease, 2)]
+    ]
+
+
+def test_output_that_never_begins():
+    assert Running().first_halt(Flicker(10), 20, obedient=False) is Cause.OUTPUT_LOST
+
+
+def test_output_that_stays_on():
+    running = Running()
+    running.hop(Flicker(10))
+    assert running.first_halt(None, 20, obedient=False) is Cause.OUTPUT_STUCK
+
+
+def test_broken_signal_is_named_before_a_discharge():
+    running = Running()
+    running.supervisor.list_faults("hop", {Cause.PPR: "", Cause.PACKET_LOSS: ""})
+    assert running.first_halt(Flicker(10), 1) is Cause.PACKET_LOSS
+
+
+def test_no_lease_without_an_output():
+    with pytest.raises(RuntimeError, match="no output"):
+        Leases().renew(Flicker(10), 0, 0)
+
+
+@pytest.mark.parametrize(("pace", "late"), [(0.5, False), (1.0, False), (1.02, False), (1.2, True)])
+def test_eeg_that_falls_behind_is_late_but_clock_drift_is_not(pace, late):
+    freshness = Freshness()
+    for n in range(20_000):
+        freshness.arrive(0.004, n * 0.004 * pace)
+    assert list(freshness.faults(freshness.arrived_s)) == [Cause.EEG_LATE] * late

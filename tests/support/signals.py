@@ -1,0 +1,124 @@
+"""Signals, files and models for tests."""
+
+import hashlib
+import math
+
+import edfio
+import msgspec
+import numpy as np
+import onnx
+from onnx import helper, numpy_helper
+
+from reflexarc.model_folder import Trained, self_check
+from reflexarc.ppr.design import CHANNELS
+from reflexarc.simulation.discharges import discharge
+from reflexarc.simulation.scalp import Scalp
+from reflexarc_node.inference.model import Graph
+from reflexarc_node.montage import Montage
+from support.loop import healthy
+
+
+def montage(rate_hz=250, channels=CHANNELS, full_scale_uv=math.inf, **options):
+    scales = (full_scale_uv,) * len(channels)
+    return Montage(channels=tuple(channels), rate_hz=rate_hz, full_scale_uv=scales, **options)
+
+
+def eeg(seconds, *, discharges_s=(), seed=1):
+    """Simulated, at 250 Hz, with electrode offsets and mains."""
+    samples_uv = healthy(seed).read(round(250 * seconds))
+    rng = np.random.default_rng(seed)
+    for onset_s in discharges_s:
+        pattern = discharge(rng, Scalp(CHANNELS), waltz_type=4, duration_s=2)
+        start = round(250 * onset_s)
+        samples_uv[:, start : start + pattern.shape[1]] += pattern
+    return samples_uv
+
+
+def write_bdf(path, samples_uv, *, labels=CHANNELS, rate_hz=250, marks=(), unit="uV", **options):
+    signals = [
+        edfio.BdfSignal(row, rate_hz, label=label, physical_dimension=unit, **options)
+        for label, row in zip(labels, samples_uv, strict=True)
+    ]
+    edfio.Bdf(signals, annotations=[edfio.EdfAnnotation(*mark) for mark in marks]).write(path)
+    return path
+
+
+def discontinuous(path):
+    """Three seconds, a gap of four, then three more."""
+    content = (
+        write_bdf(path, eeg(6), marks=[(8, 1, "ppr")]).read_bytes().replace(b"BDF+C", b"BDF+D")
+    )
+    for second in (5, 4, 3):
+        content = content.replace(b"+%d\x14\x14\0" % second, b"+%d\x14\x14\0" % (second + 4))
+    path.write_bytes(content)
+    return path
+
+
+def brittle_model(card, *, hang=False):
+    """Scores zero on ordinary EEG. Past 1 mV it gives NaN or, with `hang`, loops for ever."""
+
+    def constant(name, value, kind=np.float32):
+        return numpy_helper.from_array(np.array(value, kind), name)
+
+    def value(name, kind, shape):
+        return helper.make_tensor_value_info(name, kind, shape)
+
+    node, types = helper.make_node, onnx.TensorProto
+    nodes = [node("Abs", ["x"], ["size"]), node("ReduceMax", ["size"], ["peak"], keepdims=0)]
+    if hang:
+        body = helper.make_graph(
+            [node("Identity", ["going"], ["still"]), node("Identity", ["a"], ["b"])],
+            "forever",
+            [value("i", types.INT64, []), value("going", types.BOOL, []), value("a", 1, [1])],
+            [value("still", types.BOOL, []), value("b", 1, [1])],
+        )
+        nodes += [
+            node("Greater", ["peak", "limit"], ["stuck"]),
+            node("Loop", ["", "stuck", "zero"], ["ppr"], body=body),
+        ]
+    else:
+        nodes += [
+            node("Sub", ["limit", "peak"], ["room"]),
+            node("Sqrt", ["room"], ["root"]),
+            node("Mul", ["root", "zero"], ["ppr"]),
+        ]
+    graph = helper.make_graph(
+        nodes,
+        "brittle",
+        [value("x", 1, [1, len(card.channels), card.conditioning.window_samples])],
+        [value("ppr", 1, [1])],
+        [constant("limit", 1000), constant("zero", [0])],
+    )
+    opset = [helper.make_opsetid("", 17)]
+    content = helper.make_model(graph, opset_imports=opset, ir_version=8).SerializeToString()
+    check = self_check(Graph(content), card.conditioning, eeg(2), 250)
+    digest = hashlib.sha256(content).hexdigest()
+    return Trained(msgspec.structs.replace(card, graph_sha256=digest, self_check=check), content)
+
+
+class Disturbed:
+    """A wearer to whom a test can add a signal at any moment."""
+
+    def __init__(self, wearer=None):
+        self._wearer = wearer or healthy()
+        self.see_flash, self.hear = self._wearer.see_flash, self._wearer.hear
+        self.change = lambda samples_uv: samples_uv
+
+    def read(self, samples):
+        return self.change(self._wearer.read(samples))
+
+    def add(self, pattern):
+        def change(samples_uv):
+            nonlocal pattern
+            part, pattern = pattern[:, : samples_uv.shape[1]], pattern[:, samples_uv.shape[1] :]
+            samples_uv[:, : part.shape[1]] += part
+            return samples_uv
+
+        self.change = change
+
+    def discharge(self, seconds=2):
+        rng = np.random.default_rng(3)
+        self.add(discharge(rng, Scalp(CHANNELS), waltz_type=4, duration_s=seconds))
+
+    def step(self, size_uv):
+        self.change = lambda samples_uv: samples_uv + size_uv * np.eye(len(samples_uv))[:, :1]
