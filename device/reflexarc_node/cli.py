@@ -1,6 +1,7 @@
 """The `reflexarc-node` command."""
 
 import argparse
+import asyncio
 import logging
 import logging.handlers
 import os
@@ -9,18 +10,24 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from reflexarc_node import __version__
 from reflexarc_node.errors import ReflexarcError
+
+if TYPE_CHECKING:
+    from reflexarc_node.settings import Settings
 
 
 def main(arguments: list[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
     # The matrices are tiny. A BLAS thread pool would only cost memory and wake-ups.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from reflexarc_node.settings import load_settings
+
     try:
         with _logging():
-            options.action(options)
+            options.action(load_settings(options.config), options)
     except ReflexarcError as error:
         print(f"reflexarc-node: {error}", file=sys.stderr)
         sys.exit(2)
@@ -32,20 +39,49 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="reflexarc-node", description="The Reflexarc node.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    run = commands.add_parser("run", help="sense, decide and act until stopped")
-    run.add_argument("--config", type=Path, required=True, metavar="FILE", help="TOML settings")
-    run.add_argument("--wait", action="store_true", help="wait for an amplifier that is not there")
-    run.set_defaults(action=_run)
+    for name, action, summary in (
+        ("run", _run, "sense, decide and act until stopped"),
+        ("doctor", _doctor, "check board, electrodes, interlock, Bluetooth, model and disk"),
+        ("maintenance", _maintenance, "switch the interlock off and hand it to mpremote"),
+    ):
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("--config", type=Path, required=True, metavar="FILE", help="settings")
+        command.set_defaults(action=action)
+    commands.choices["run"].add_argument(
+        "--wait", action="store_true", help="wait for an amplifier or interlock that is not there"
+    )
+    commands.choices["doctor"].add_argument("--json", action="store_true", help="an object a line")
     return parser
 
 
-def _run(options: argparse.Namespace) -> None:
-    import asyncio
-
+def _run(settings: "Settings", options: argparse.Namespace) -> None:
     from reflexarc_node.launch import launch
-    from reflexarc_node.settings import load_settings
 
-    asyncio.run(launch(load_settings(options.config), wait=options.wait))
+    asyncio.run(launch(settings, wait=options.wait))
+
+
+def _doctor(settings: "Settings", options: argparse.Namespace) -> None:
+    import msgspec
+
+    from reflexarc_node.doctor import examine
+
+    async def tell() -> int:
+        failures = 0
+        async for check in examine(settings):
+            line = f"{check.standing.upper():8} {check.part:14} {check.text}"
+            print(msgspec.json.encode(check).decode() if options.json else line, flush=True)
+            failures += check.standing == "failed"
+        return failures
+
+    if failures := asyncio.run(tell()):
+        raise ReflexarcError(f"Checks that failed: {failures}. The unit is not ready.")
+
+
+def _maintenance(settings: "Settings", options: argparse.Namespace) -> None:
+    from reflexarc_node.links.interlock import enter_maintenance
+
+    port = enter_maintenance(settings.interlock.port or "auto")
+    print(f"The interlock at {port} restarts into maintenance. Its next restart ends that.")
 
 
 @contextmanager

@@ -19,3 +19,11 @@ class SourceError(ReflexarcError):
 
 class MessageError(ReflexarcError):
     """A client sent something that is not a command."""
+
+
+class InterlockError(ReflexarcError):
+    """The interlock cannot be reached, or has the wrong firmware."""
+
+
+class BluetoothError(ReflexarcError):
+    """Bluetooth cannot be used."""

@@ -31,6 +31,8 @@ class Cause(StrEnum):
     LEASE_LAPSED = "lease_lapsed"
     STIMULUS_LIMIT = "stimulus_limit"
     NODE_ERROR = "node_error"
+    NODE_HUNG = "node_hung"
+    STOP_BUTTON = "stop_button"
 
 
 class Phase(StrEnum):
@@ -185,6 +187,10 @@ class Flash(Event, frozen=True, kw_only=True, tag="flash"):
     """The output says that it flashed at `t`."""
 
     stimulus_id: int
+
+
+class Sync(Event, frozen=True, kw_only=True, tag="sync"):
+    """The amplifier's trigger input rose at the sample of `t`: a flash, on the EEG's own clock."""
 
 
 class Dark(Event, frozen=True, kw_only=True, tag="dark"):

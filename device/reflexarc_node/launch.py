@@ -7,45 +7,71 @@ import signal
 import sys
 from pathlib import Path
 
-from reflexarc_node.errors import SourceError
+from reflexarc_node.errors import ReflexarcError, SourceError
 from reflexarc_node.inference.model import Model, load_model
 from reflexarc_node.inference.pipeline import selection
+from reflexarc_node.links.base import Hub, Link
+from reflexarc_node.links.interlock import InterlockLink
+from reflexarc_node.links.websocket import WebSocketLink
 from reflexarc_node.modes.registry import MODES
-from reflexarc_node.node import Node, open_source
+from reflexarc_node.montage import Montage
+from reflexarc_node.node import Node
+from reflexarc_node.retry import persist
 from reflexarc_node.sessions import check_writable
 from reflexarc_node.settings import Settings
-from reflexarc_node.sources.cyton import Cyton, cyton_montage
+from reflexarc_node.sources.choice import make_source
 
 _log = logging.getLogger(__name__)
 
 
 def checked_model(settings: Settings) -> Model:
     """The model, if it is sound and the settings give it the electrodes that it reads."""
-    model = load_model(settings.model_folder, mode=settings.mode)
+    model, source = load_model(settings.model_folder, mode=settings.mode), settings.source
     MODES[settings.mode].decoder(model.card)
-    selection(
-        model.card.channels, cyton_montage(settings.source), user=f"Model {settings.model_folder}"
-    )
+    if source.names:
+        user = f"Model {settings.model_folder}"
+        selection(model.card.channels, source.names, source.reference, user=user)
     return model
 
 
 async def launch(settings: Settings, *, wait: bool) -> None:
     model = checked_model(settings)
     check_writable(Path(settings.sessions))
-    source = Cyton(settings.source)
+    source = make_source(
+        settings.source, own_stream=settings.lsl.name if settings.lsl.enabled else None
+    )
 
-    def on_failure(error: SourceError) -> None:
-        if not wait:
+    def on_failure(error: ReflexarcError) -> None:
+        if not (wait and isinstance(error, SourceError)):
             raise error
         _log.warning("%s Still trying.", error)
 
     try:
-        node = Node(settings, model, source, await open_source(source, on_failure))
+        montage = await persist(source.open, on_failure)
+        node = Node(settings, model, source, montage)
+        links = _links(settings, montage, node, wait=wait)
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, node.stop)
         # Neither the recorder's thread nor a full collection may hold up a halt for long.
         sys.setswitchinterval(0.0005)
         gc.freeze()
-        await node.run()
+        await node.run(links)
     finally:
         await source.close()
+
+
+def _links(settings: Settings, montage: Montage, hub: Hub, *, wait: bool) -> list[Link]:
+    """In the order in which they hear of a halt. Only those in use are imported."""
+    links: list[Link] = []
+    if settings.interlock.port is not None:
+        links.append(InterlockLink(settings.interlock.port, hub, wait=wait))
+    links.append(WebSocketLink(settings.server, hub))
+    if settings.bluetooth.enabled:
+        from reflexarc_node.links.bluetooth import BluetoothLink
+
+        links.append(BluetoothLink(settings.bluetooth, hub))
+    if settings.lsl.enabled:
+        from reflexarc_node.links.lsl import LslLink
+
+        links.append(LslLink(settings.lsl, montage))
+    return links

@@ -1,5 +1,7 @@
 """What a stream of EEG consists of, whether it comes from an amplifier or a file."""
 
+from typing import Literal
+
 from reflexarc_node.records import Record
 
 
@@ -10,3 +12,5 @@ class Montage(Record, frozen=True, kw_only=True):
     """Where each channel's amplifier saturates; infinite if that is not known."""
     reference: str | None = None
     """The electrode that the channels are measured against. A model reads it as zero."""
+    trigger: Literal["off", "digital", "analog"] = "off"
+    """What the amplifier samples beside the EEG: a sync line, or a light sensor."""

@@ -1,33 +1,34 @@
 """The thin shell that joins the reflex to an amplifier, its links and the recorder.
 
 One asyncio loop runs it all. The read that brings a deciding packet also scores it and writes the
-halt to the sockets, with no queue or thread in between.
+halt to the ports and sockets, with no queue or thread in between.
 """
 
 import asyncio
 import logging
+import os
 import secrets
 import time
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Mapping, Sequence
 from contextlib import AsyncExitStack
 from functools import partial
 from typing import Any, NoReturn
 
 from reflexarc_node.commands import Command, Role
-from reflexarc_node.errors import SourceError
+from reflexarc_node.errors import ReflexarcError, SourceError
 from reflexarc_node.events import Cause, Event, Halt, SessionEnd, SessionStart
 from reflexarc_node.inference.model import Model
 from reflexarc_node.links.base import Link
-from reflexarc_node.links.websocket import WebSocketLink
 from reflexarc_node.montage import Montage
 from reflexarc_node.recorder.recorder import FLUSH_S, Recorder
 from reflexarc_node.reflex import Reflex
+from reflexarc_node.retry import persist
 from reflexarc_node.sessions import name_session, open_session
 from reflexarc_node.settings import Settings
 from reflexarc_node.sources.base import Chunk, Source
+from reflexarc_node.watchdog import Watchdog
 
 TICK_S = 0.025
-RETRY_S = (0.25, 0.5, 1.0, 2.0, 4.0)
 _log = logging.getLogger(__name__)
 
 
@@ -41,18 +42,20 @@ class Node:
         self._recorder = Recorder(
             partial(open_session, settings, model, montage), rate_hz=montage.rate_hz
         )
-        self._links: list[Link] = [WebSocketLink(settings.server, self)]
+        self._links: list[Link] = []
         self._has_output = False
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
 
-    async def run(self) -> None:
+    async def run(self, links: Sequence[Link]) -> None:
         """Until `stop`. An error anywhere on the stimulus path halts, and is then raised here."""
         async with AsyncExitStack() as stack:
             stack.push_async_callback(asyncio.to_thread, self._recorder.close)
-            for link in self._links:
+            for link in links:
                 await link.open()
+                self._links.append(link)
                 stack.push_async_callback(link.close)
-            tasks = [self._spawn(self._follow_source()), self._spawn(self._keep_time())]
+            work = [self._follow_source(), self._keep_time(), *(link.run() for link in links)]
+            tasks = list(map(self._spawn, work))
             try:
                 await self._ended
             except BaseException as error:
@@ -75,12 +78,15 @@ class Node:
     def command(self, command: Command, role: Role) -> None:
         self._feed(partial(self._reflex.on_command, command, role))
 
+    def list_faults(self, origin: str, faults: Mapping[Cause, str]) -> None:
+        self._feed(partial(self._reflex.on_faults, origin, faults))
+
     def claim_output(self) -> bool:
         free, self._has_output = not self._has_output, True
         return free
 
-    def release_output(self, reason: str) -> None:
-        self._has_output = False
+    def lose_output(self, reason: str, *, keep_claim: bool = False) -> None:
+        self._has_output = keep_claim
         self._feed(partial(self._reflex.on_output_lost, reason))
 
     def _deliver(self, chunk: Chunk) -> None:
@@ -100,6 +106,9 @@ class Node:
                 link.publish(events)
         finally:
             self._recorder.take(events, chunk)
+        if chunk is not None:
+            for link in self._links:
+                link.publish_samples(chunk)
         for event in events:
             if isinstance(event, Halt):
                 _log.warning("Halt (%s): %s", event.cause, event.detail)
@@ -109,8 +118,18 @@ class Node:
     def _shut_down(self, cause: Cause, detail: str) -> None:
         self._publish(self._reflex.shut_down(cause, detail, time.monotonic()))
 
-    def _spawn(self, work: Coroutine[Any, Any, NoReturn]) -> asyncio.Task[NoReturn]:
-        def end(task: asyncio.Task[NoReturn]) -> None:
+    def _abandon(self, where: str) -> None:
+        """On the watchdog's thread: record the hang, and leave the restart to the system."""
+        try:
+            detail = f"The node hung in {where}."
+            _log.critical("%s", detail)
+            self._recorder.take(self._reflex.shut_down(Cause.NODE_HUNG, detail, time.monotonic()))
+            self._recorder.close()
+        finally:
+            os._exit(1)
+
+    def _spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        def end(task: asyncio.Task[None]) -> None:
             error = None if task.cancelled() else task.exception()
             if error is not None and not self._ended.done():
                 self._ended.set_exception(error)
@@ -120,11 +139,16 @@ class Node:
         return task
 
     async def _keep_time(self) -> NoReturn:
-        while True:
-            for _ in range(round(FLUSH_S / TICK_S)):
-                await asyncio.sleep(TICK_S)
-                self._feed(partial(self._reflex.on_faults, "recorder", self._recorder.faults))
-            self._recorder.flush()
+        watchdog = Watchdog(self._abandon)
+        try:
+            while True:
+                for _ in range(round(FLUSH_S / TICK_S)):
+                    await asyncio.sleep(TICK_S)
+                    self.list_faults("recorder", self._recorder.faults)
+                self._recorder.flush()
+                watchdog.feed()
+        finally:
+            watchdog.stop()
 
     async def _follow_source(self) -> NoReturn:
         while True:
@@ -132,27 +156,14 @@ class Node:
                 await self._source.stream(self._deliver)
             except SourceError as error:
                 self._lose_source(error)
-            await self._source.close()
-            while await open_source(self._source, self._lose_source) != self._montage:
-                self._lose_source(SourceError("The amplifier came back with other channels."))
-                await self._source.close()
-                await asyncio.sleep(RETRY_S[-1])
+            await persist(self._reopen_source, self._lose_source)
             _log.info("The amplifier is back.")
 
-    def _lose_source(self, error: SourceError) -> None:
+    async def _reopen_source(self) -> None:
+        await self._source.close()
+        if await self._source.open() != self._montage:
+            raise SourceError("The amplifier came back with other channels. Restart the node.")
+
+    def _lose_source(self, error: ReflexarcError) -> None:
         self._feed(partial(self._reflex.on_source_lost, str(error)))
         _log.warning("%s", error)
-
-
-async def open_source(source: Source, on_failure: Callable[[SourceError], None]) -> Montage:
-    """Keep trying, ever less often. `on_failure` hears each new reason."""
-    reason, attempt = "", 0
-    while True:
-        try:
-            return await source.open()
-        except SourceError as error:
-            if str(error) != reason:
-                on_failure(error)
-            reason = str(error)
-        await asyncio.sleep(RETRY_S[min(attempt, len(RETRY_S) - 1)])
-        attempt += 1

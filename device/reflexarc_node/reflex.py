@@ -10,6 +10,7 @@ import numpy as np
 from reflexarc_node import __version__
 from reflexarc_node.analysis import Analysis, Reading
 from reflexarc_node.commands import Command, End, Report, Resume, Role, Start, Stop
+from reflexarc_node.conditioning.edges import ANALOG_STEP, EdgeDetector
 from reflexarc_node.events import (
     Cause,
     Dark,
@@ -25,6 +26,7 @@ from reflexarc_node.events import (
     SessionEnd,
     SessionStart,
     Status,
+    Sync,
 )
 from reflexarc_node.inference.model import Model
 from reflexarc_node.modes.base import Protocol
@@ -64,6 +66,8 @@ class Reflex:
         self._supervisor = Supervisor(nonce=nonce)
         self._session: _Session | None = None
         self._analysis = self._new_analysis()
+        least_step = ANALOG_STEP if montage.trigger == "analog" else 0.5
+        self._edges = EdgeDetector(rate_hz=montage.rate_hz, least_step=least_step)
         self._samples = 0
         self._shown: tuple[object, ...] = ()
         self._shown_s = -math.inf
@@ -156,6 +160,9 @@ class Reflex:
         if lost := np.count_nonzero(chunk.lost):
             first = self._samples + int(chunk.lost.argmax())
             events.append(Loss(t=round(first / rate_hz, 6), samples=int(lost)))
+        if chunk.trigger is not None:
+            rises = self._edges.rises(chunk.trigger.tolist())
+            events += [Sync(t=round((self._samples + n) / rate_hz, 6)) for n in rises]
         self._samples += len(chunk.lost)
         self._supervisor.freshness.arrive(len(chunk.lost) / rate_hz, now_s)
         return events

@@ -47,6 +47,7 @@ def open_session(
             channels=montage.channels,
             rate_hz=montage.rate_hz,
             reference=montage.reference,
+            trigger=montage.trigger,
         ),
         models=(
             ModelInfo(

@@ -11,7 +11,12 @@ from msgspec import Meta
 from reflexarc_node.conditioning.design import MainsHz
 from reflexarc_node.errors import SettingsError
 from reflexarc_node.inference.model import shipped_model
-from reflexarc_node.links.settings import ServerSettings
+from reflexarc_node.links.settings import (
+    BluetoothSettings,
+    InterlockSettings,
+    LslSettings,
+    ServerSettings,
+)
 from reflexarc_node.modes.ppr.settings import PhoticSettings
 from reflexarc_node.records import Record, load_record
 from reflexarc_node.sources.settings import SourceSettings
@@ -27,6 +32,9 @@ class Settings(Record, frozen=True, kw_only=True):
     mains_hz: MainsHz | None = None
     source: SourceSettings = SourceSettings()
     server: ServerSettings = ServerSettings()
+    interlock: InterlockSettings = InterlockSettings()
+    bluetooth: BluetoothSettings = BluetoothSettings()
+    lsl: LslSettings = LslSettings()
     ppr: PhoticSettings = PhoticSettings()
 
     @property

@@ -1,5 +1,6 @@
 """Listens to a node and commands it."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Self
@@ -11,31 +12,20 @@ from websockets.sync.client import connect
 from reflexarc_node.commands import Command, Resume, Role, Start
 from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.events import Event, Status
-from reflexarc_node.links.settings import DEFAULT_PORT
+from reflexarc_node.links.settings import DEFAULT_URL
 from reflexarc_node.modes.registry import parse_event
-
-DEFAULT_URL = f"ws://127.0.0.1:{DEFAULT_PORT}"
 
 
 class NodeUnreachableError(ReflexarcError):
     """There is no node at the address, or it has gone."""
 
 
-class NodeClient:
-    def __init__(self, url: str = DEFAULT_URL, role: Role = Role.OBSERVER) -> None:
-        self.url = url
+class Client(ABC):
+    def __init__(self, address: str) -> None:
+        self.address = address
         self.state: Status | None = None
         """The latest that `receive` has seen."""
         self._stack = ExitStack()
-        address = f"{url.rstrip('/')}/?role={role}"
-        try:
-            self._socket = self._stack.enter_context(
-                connect(address, proxy=None, compression=None, open_timeout=5, close_timeout=0.5)
-            )
-        except (OSError, ValueError, WebSocketException) as error:
-            raise NodeUnreachableError(
-                f"No node answers at {url} ({error}). Is `reflexarc-node run` running?"
-            ) from None
 
     def __enter__(self) -> Self:
         return self
@@ -51,22 +41,17 @@ class NodeClient:
     def receive(self, timeout_s: float | None = None) -> Event | None:
         """None if nothing came in time, or what came is of a type that this version lacks."""
         try:
-            event = parse_event(self._socket.recv(timeout_s))
-        except TimeoutError:
-            return None
-        except ConnectionClosed as closed:
-            raise self._gone(closed) from None
+            event = self._next(timeout_s)
         except ValueError as error:
-            raise NodeUnreachableError(f"{self.url} is not a Reflexarc node ({error}).") from None
+            raise NodeUnreachableError(
+                f"The node at {self.address} sent what this version cannot read ({error})."
+            ) from None
         if isinstance(event, Status):
             self.state = event
         return event
 
-    def send(self, command: Command) -> None:
-        try:
-            self._socket.send(msgspec.json.encode(command), text=True)
-        except ConnectionClosed as closed:
-            raise self._gone(closed) from None
+    @abstractmethod
+    def send(self, command: Command) -> None: ...
 
     def start(self, patient: str = "") -> None:
         """The node answers with `session_start` or `refused`."""
@@ -76,11 +61,42 @@ class NodeClient:
         """The node answers with `resume` or `refused`."""
         self.send(Resume(ticket=self._ticket(), artefact=artefact))
 
+    @abstractmethod
+    def _next(self, timeout_s: float | None) -> Event | None: ...
+
     def _ticket(self) -> str:
         return (self.state and self.state.ticket) or ""
 
+
+class NodeClient(Client):
+    """Over WebSocket."""
+
+    def __init__(self, url: str = DEFAULT_URL, role: Role = Role.OBSERVER) -> None:
+        super().__init__(url)
+        address = f"{url.rstrip('/')}/?role={role}"
+        try:
+            self._socket = self._stack.enter_context(
+                connect(address, proxy=None, compression=None, open_timeout=5, close_timeout=0.5)
+            )
+        except (OSError, ValueError, WebSocketException) as error:
+            raise NodeUnreachableError(
+                f"No node answers at {url} ({error}). Is `reflexarc-node run` running?"
+            ) from None
+
+    def send(self, command: Command) -> None:
+        try:
+            self._socket.send(msgspec.json.encode(command), text=True)
+        except ConnectionClosed as closed:
+            raise self._gone(closed) from None
+
+    def _next(self, timeout_s: float | None) -> Event | None:
+        try:
+            return parse_event(self._socket.recv(timeout_s))
+        except TimeoutError:
+            return None
+        except ConnectionClosed as closed:
+            raise self._gone(closed) from None
+
     def _gone(self, closed: ConnectionClosed) -> NodeUnreachableError:
         reason = closed.rcvd.reason if closed.rcvd else ""
-        return NodeUnreachableError(
-            f"The node at {self.url} closed the connection. {reason}".strip()
-        )
+        return NodeUnreachableError(f"The node at {self.address} hung up. {reason}".strip())

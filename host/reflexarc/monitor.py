@@ -7,11 +7,11 @@ import threading
 import msgspec
 from rich.console import Console
 
-from reflexarc.client import NodeClient, NodeUnreachableError
+from reflexarc.client import Client, NodeUnreachableError
 from reflexarc.narration import narrate, state_in_words
 from reflexarc_node import events
 from reflexarc_node.commands import End, Stop
-from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.errors import MessageError, ReflexarcError
 from reflexarc_node.events import Event, Phase
 
 HELP = (
@@ -23,7 +23,7 @@ _POLL_S = 0.02
 
 
 class Monitor:
-    def __init__(self, node: NodeClient, console: Console, *, as_json: bool = False) -> None:
+    def __init__(self, node: Client, console: Console, *, as_json: bool = False) -> None:
         self._node = node
         self._console = console
         self._as_json = as_json
@@ -38,7 +38,7 @@ class Monitor:
             self._await_state()
             self._say(HELP)
             quiet_s = 0.0
-            while lines.empty() or self.obey(lines.get()):
+            while lines.empty() or self._try(lines.get()):
                 quiet_s = 0.0 if self._listen(_POLL_S) else quiet_s + _POLL_S
                 if quiet_s > SILENCE_S:
                     raise NodeUnreachableError(f"The node has been silent for {SILENCE_S:g} s.")
@@ -85,10 +85,19 @@ class Monitor:
                 self._say(f"`{word}` is not a command, so it counts as stop. {HELP}")
         return True
 
+    def _try(self, line: str) -> bool:
+        try:
+            return self.obey(line)
+        except MessageError as error:
+            self._say(str(error))
+            return True
+
     def _await_state(self) -> None:
         while self._node.state is None:
             if self._listen(SILENCE_S) is None:
-                raise NodeUnreachableError(f"The node at {self._node.url} does not say its state.")
+                raise NodeUnreachableError(
+                    f"The node at {self._node.address} does not say its state."
+                )
 
     def _listen(self, timeout_s: float) -> Event | None:
         event = self._node.receive(timeout_s)

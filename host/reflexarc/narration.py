@@ -21,9 +21,9 @@ def _words(event: Event) -> str | None:
         case events.Hello():
             return f"Node {event.software_version}, mode {event.mode}: {' '.join(event.channels)}"
         case events.SessionStart():
-            return f"Session {event.session} started."
+            return f"Session started. {event.session}"
         case events.SessionEnd():
-            return f"Session {event.session} ended ({event.reason})."
+            return f"Session ended ({event.reason})."
         case events.Halt():
             return f"HALT ({event.cause}). {event.detail}"
         case events.Fault() if event.cause is not Cause.PPR:
@@ -61,7 +61,7 @@ def range_in_words(result: ppr.Result) -> str:
 
 def state_in_words(state: events.Status) -> str:
     if state.phase is events.Phase.RUNNING:
-        return f"Running: {state.step}."
+        return f"Running: {state.step}." if state.step else "Running."
     action = "resume" if state.halt else "start"
     now = f"Halted ({state.halt})." if state.halt else "Idle."
     if state.faults:

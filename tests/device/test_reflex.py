@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from brittle_model import brittle_model
 from reflexarc.bench.operator import ScriptedOperator
 from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
 from reflexarc.ppr.demo import SHORT_PROTOCOL
@@ -20,10 +21,11 @@ from reflexarc_node.events import (
     Resumed,
     SessionEnd,
     SessionStart,
+    Sync,
 )
 from reflexarc_node.modes.ppr.events import Discharge, Result, TrainStart, Verdict
-from support.loop import Loop
-from support.signals import Disturbed, brittle_model
+from support.loop import Loop, healthy
+from support.signals import Disturbed
 
 
 def screen(seed, truth, **settings):
@@ -66,8 +68,11 @@ def test_nothing_is_leased_until_the_operator_starts():
     assert not loop.all(Lease)
 
 
+RESTING_UV = healthy().read(1)[:, 0]
+
+
 def flatten(samples_uv):
-    samples_uv[6] = flatten.__dict__.setdefault("level", samples_uv[6, 0])
+    samples_uv[6] = RESTING_UV[6]
     return samples_uv
 
 
@@ -80,6 +85,7 @@ FAULTS = {
     Cause.PACKET_LOSS: (1.0, lambda loop: setattr(loop.board.faults, "loss", 0.2)),
     Cause.OUTPUT_LOST: (0.27, lambda loop: setattr(loop, "lamp_reports", False)),
     Cause.LEASE_LAPSED: (0.27, lambda loop: setattr(loop, "lamp_hears", False)),
+    Cause.STOP_BUTTON: (0.01, lambda loop: setattr(loop.lamp, "button_pressed", True)),
     Cause.SOURCE_LOST: (0, lambda loop: loop.take(loop.reflex.on_source_lost("", loop.now_s))),
 }
 
@@ -97,6 +103,7 @@ def test_fault_halts_by_name_and_the_halt_outlasts_it(cause):
     loop.board.faults.__init__()
     loop.wearer.change = lambda samples_uv: samples_uv
     loop.lamp_hears = loop.lamp_reports = True
+    loop.lamp.button_pressed = False
     loop.run(8)
     assert (loop.state.phase, loop.state.halt, loop.state.faults) == (Phase.HALTED, cause, {})
     assert len(loop.all(Flash)) == flashes
@@ -236,3 +243,15 @@ def test_flashes_are_logged_on_the_signals_clock():
     loop.run(2)
     times_s = np.array([flash.t for flash in loop.all(Flash)]) - loop.all(TrainStart)[0].t
     np.testing.assert_allclose(times_s, np.arange(len(times_s)) / 10, atol=0.01)
+
+
+@pytest.mark.parametrize("board", ["cyton", "cyton_daisy"])
+def test_sync_pin_puts_every_flash_on_the_eegs_clock(board):
+    protocol = {"baseline_s": 2, "frequencies_hz": [25]}
+    loop = Loop(source={"board": board, "trigger": "digital"}, ppr=protocol).into_train()
+    loop.run(2)
+    loop.send(Stop())
+    loop.run(0.1)
+    flashes_s, syncs_s = ([event.t for event in loop.all(kind)] for kind in (Flash, Sync))
+    assert len(syncs_s) > 60
+    np.testing.assert_allclose(syncs_s[:60], flashes_s[:60], atol=0.013)

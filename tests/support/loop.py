@@ -1,22 +1,23 @@
-"""The closed loop without I/O: real bytes, core and lamp, on a clock that the test turns."""
+"""The closed loop without I/O: real bytes, core and firmware, on a clock that the test turns."""
 
 import itertools
 
 from reflexarc.bench.cyton import VirtualCyton
-from reflexarc.bench.lamp import Lamp
+from reflexarc.bench.interlock import VirtualInterlock
 from reflexarc.bench.patient import SimulatedPatient
 from reflexarc.ppr.design import CHANNELS
 from reflexarc_node.commands import Resume, Role, Start
 from reflexarc_node.errors import SettingsError
 from reflexarc_node.events import Cue, Halt, Lease, SessionEnd, Status
 from reflexarc_node.inference.model import load_model, shipped_model
+from reflexarc_node.links.interlock_session import InterlockSession
 from reflexarc_node.records import load_record
 from reflexarc_node.reflex import Reflex
 from reflexarc_node.settings import Settings
 from reflexarc_node.sources.cyton import cyton_montage
 from reflexarc_node.sources.cyton_packets import SampleDecoder
 
-STEP_S = 0.008
+STEP_S = 0.004
 QUICK = {"baseline_s": 2, "train_s": 4, "pause_s": 1.5, "frequencies_hz": [10, 20]}
 
 
@@ -35,10 +36,14 @@ class Loop:
         self.montage = cyton_montage(self.settings.source)
         self.wearer = wearer or healthy()
         daisy = self.settings.source.board == "cyton_daisy"
-        self.board = VirtualCyton(self.wearer, daisy=daisy)
+        self.lamp, self.link = VirtualInterlock(self.wearer.see_flash), InterlockSession(7)
+        self.lamp.receive(self.link.hello(), 0.0)
+        self.board = VirtualCyton(self.wearer, daisy=daisy, pin_d11=self.lamp.sync_level)
+        source = self.settings.source
+        self.board.receive(b"/3" if source.trigger == "digital" else b"/0", 0.0)
+        self.board.poll(0.0)
         self.board.receive(b"b", 0.0)
-        self.decoder = SampleDecoder(inputs=self.settings.source.inputs, daisy=daisy)
-        self.lamp = Lamp(self.wearer.see_flash)
+        self.decoder = SampleDecoder(inputs=source.inputs, daisy=daisy, trigger=source.trigger)
         names = (f"session-{n}" for n in itertools.count(1))
         self.reflex = Reflex(
             self.settings, self.model, self.montage, nonce="n", name_session=names.__next__
@@ -50,7 +55,7 @@ class Loop:
         self.state = None
         self.node_frozen = False
         self.lamp_hears = self.lamp_reports = True
-        self._unread = b""
+        self._unread = self._unheard = b""
 
     def take(self, events, chunk=None):
         if self.recorder:
@@ -61,8 +66,9 @@ class Loop:
                 self.state = event
             if isinstance(event, Cue):
                 self.wearer.hear(event.text)
-            if self.lamp_hears:
-                self.lamp.take(event, self.now_s * 1000)
+            if self.lamp_hears and (frame := self.link.encode(event)):
+                self.lamp.receive(frame, self.now_s)
+                self._unheard += self.lamp.poll(self.now_s)
         for event in events:
             if self.operator and (command := self.operator.answer(event)):
                 self.send(command)
@@ -73,15 +79,17 @@ class Loop:
 
     def step(self):
         self.now_s += STEP_S
+        self._unheard += self.lamp.poll(self.now_s)
         self._unread += self.board.poll(self.now_s)
-        report = self.lamp.poll(self.now_s * 1000)
         if self.node_frozen:
             return
         chunk, self._unread = self.decoder.feed(self._unread), b""
         if chunk:
             self.take(self.reflex.on_samples(chunk, self.now_s), chunk)
-        if report and self.lamp_reports:
-            self.send(report, Role.OUTPUT)
+        updates, self._unheard = self.link.feed(self._unheard), b""
+        for update in updates if self.lamp_reports else ():
+            self.take(self.reflex.on_faults("interlock", update.faults, self.now_s))
+            self.send(update.report, Role.OUTPUT)
         self.take(self.reflex.on_tick(self.now_s))
 
     def run(self, seconds):

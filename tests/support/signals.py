@@ -1,19 +1,13 @@
 """Signals, files and models for tests."""
 
-import hashlib
 import math
 
 import edfio
-import msgspec
 import numpy as np
-import onnx
-from onnx import helper, numpy_helper
 
-from reflexarc.model_folder import Trained, self_check
 from reflexarc.ppr.design import CHANNELS
 from reflexarc.simulation.discharges import discharge
 from reflexarc.simulation.scalp import Scalp
-from reflexarc_node.inference.model import Graph
 from reflexarc_node.montage import Montage
 from support.loop import healthy
 
@@ -52,48 +46,6 @@ def discontinuous(path):
         content = content.replace(b"+%d\x14\x14\0" % second, b"+%d\x14\x14\0" % (second + 4))
     path.write_bytes(content)
     return path
-
-
-def brittle_model(card, *, hang=False):
-    """Scores zero on ordinary EEG. Past 1 mV it gives NaN or, with `hang`, loops for ever."""
-
-    def constant(name, value, kind=np.float32):
-        return numpy_helper.from_array(np.array(value, kind), name)
-
-    def value(name, kind, shape):
-        return helper.make_tensor_value_info(name, kind, shape)
-
-    node, types = helper.make_node, onnx.TensorProto
-    nodes = [node("Abs", ["x"], ["size"]), node("ReduceMax", ["size"], ["peak"], keepdims=0)]
-    if hang:
-        body = helper.make_graph(
-            [node("Identity", ["going"], ["still"]), node("Identity", ["a"], ["b"])],
-            "forever",
-            [value("i", types.INT64, []), value("going", types.BOOL, []), value("a", 1, [1])],
-            [value("still", types.BOOL, []), value("b", 1, [1])],
-        )
-        nodes += [
-            node("Greater", ["peak", "limit"], ["stuck"]),
-            node("Loop", ["", "stuck", "zero"], ["ppr"], body=body),
-        ]
-    else:
-        nodes += [
-            node("Sub", ["limit", "peak"], ["room"]),
-            node("Sqrt", ["room"], ["root"]),
-            node("Mul", ["root", "zero"], ["ppr"]),
-        ]
-    graph = helper.make_graph(
-        nodes,
-        "brittle",
-        [value("x", 1, [1, len(card.channels), card.conditioning.window_samples])],
-        [value("ppr", 1, [1])],
-        [constant("limit", 1000), constant("zero", [0])],
-    )
-    opset = [helper.make_opsetid("", 17)]
-    content = helper.make_model(graph, opset_imports=opset, ir_version=8).SerializeToString()
-    check = self_check(Graph(content), card.conditioning, eeg(2), 250)
-    digest = hashlib.sha256(content).hexdigest()
-    return Trained(msgspec.structs.replace(card, graph_sha256=digest, self_check=check), content)
 
 
 class Disturbed:

@@ -9,9 +9,8 @@ import pytest
 
 from reflexarc.bench.node_process import write_settings
 from reflexarc.bench.playback import Playback, at_board_rate
-from reflexarc.bench.port import VirtualPort
 from reflexarc.bench.rig import running_rig
-from reflexarc.client import NodeClient
+from reflexarc.client import NodeClient, NodeUnreachableError
 from reflexarc.ppr.design import CHANNELS
 from reflexarc.recordings.opening import open_recording
 from reflexarc.recordings.session import read_session
@@ -28,6 +27,7 @@ from reflexarc_node.events import (
     Status,
 )
 from support.commands import BIN, eventually, refusal, succeed, wait_for
+from support.headset import Headset
 from support.loop import healthy
 
 pytestmark = pytest.mark.process
@@ -88,14 +88,49 @@ def test_pulled_dongle_halts_and_its_return_starts_nothing(tmp_path):
         NodeClient(rig.node.url, Role.OPERATOR) as node,
     ):
         into_train(node)
-        rig.dongle.stop()
+        rig.dongle.plugged = False
         assert wait_for(node, Halt).cause is Cause.SOURCE_LOST
-        with VirtualPort(rig.board, rig.dongle.path):
-            assert wait_for(node, Gap).missing_s > 0.5
-            assert wait_for(node, Status, lambda state: state.ticket).phase is Phase.HALTED
-            assert not rig.lamp.active
-            node.resume()
-            wait_for(node, Flash)
+        rig.dongle.plugged = True
+        assert wait_for(node, Gap).missing_s > 0.5
+        assert wait_for(node, Status, lambda state: state.ticket).phase is Phase.HALTED
+        assert not rig.lamp.active
+        node.resume()
+        wait_for(node, Flash)
+
+
+def test_client_of_the_websocket_can_be_the_output(tmp_path):
+    with (
+        running_rig(healthy(), tmp_path, LONG_TRAIN | {"interlock": {}}) as rig,
+        NodeClient(rig.node.url, Role.OPERATOR) as node,
+    ):
+        with Headset(NodeClient(rig.node.url, Role.OUTPUT)) as headset:
+            wait_for(node, Status, lambda state: state.ticket)
+            node.start()
+            eventually(lambda: headset.active)
+        assert wait_for(node, Halt).cause is Cause.OUTPUT_LOST
+
+
+def test_no_client_takes_the_place_of_an_unplugged_interlock(tmp_path):
+    with running_rig(healthy(), tmp_path, LONG_TRAIN) as rig:
+        rig.cable.plugged = False
+        eventually(lambda: any("unplugged" in line for line in rig.node.log))
+        with (
+            NodeClient(rig.node.url, Role.OUTPUT) as output,
+            pytest.raises(NodeUnreachableError, match="an output already"),
+        ):
+            output.receive(30)
+
+
+def test_without_an_adapter_the_node_says_so_and_carries_on(tmp_path):
+    wrapper = ["env", f"DBUS_SYSTEM_BUS_ADDRESS=unix:path={tmp_path}/no-bus"]
+    settings = LONG_TRAIN | {"bluetooth": {"enabled": True}}
+    with (
+        running_rig(healthy(), tmp_path, settings, wrapper=wrapper) as rig,
+        NodeClient(rig.node.url, Role.OPERATOR) as node,
+    ):
+        into_train(node)
+    (line,) = [line for line in rig.node.log if "No Bluetooth" in line]
+    assert line.endswith("Carrying on over WebSocket.")
 
 
 def test_sigterm_halts_closes_the_session_and_stops_the_board(tmp_path):

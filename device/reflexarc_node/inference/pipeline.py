@@ -35,17 +35,19 @@ class Hop:
         return any(state != "flat" for state in self.spoiled.values())
 
 
-def selection(needed: Sequence[str], montage: Montage, *, user: str) -> list[int | None]:
+def selection(
+    needed: Sequence[str], channels: Sequence[str], reference: str | None, *, user: str
+) -> list[int | None]:
     """The row of each needed electrode, with None for the reference."""
-    missing = [name for name in needed if name not in (*montage.channels, montage.reference)]
+    missing = [name for name in needed if name not in (*channels, reference)]
     if missing:
         raise ModelError(
             f"{user} needs {', '.join(missing)}, which the signal does not have. "
-            f"It reads {', '.join(needed)}; the signal has {', '.join(montage.channels)}."
+            f"It reads {', '.join(needed)}; the signal has {', '.join(channels)}."
         )
-    if repeated := [name for name in needed if montage.channels.count(name) > 1]:
+    if repeated := [name for name in needed if channels.count(name) > 1]:
         raise ModelError(f"{user} needs {repeated[0]}, but several channels have that name.")
-    return [None if name == montage.reference else montage.channels.index(name) for name in needed]
+    return [None if name == reference else channels.index(name) for name in needed]
 
 
 class Pipeline:
@@ -58,7 +60,9 @@ class Pipeline:
         start_s: float = 0.0,
     ) -> None:
         card = model.card
-        rows = selection(card.channels, montage, user=f"Model `{card.name}`")
+        rows = selection(
+            card.channels, montage.channels, montage.reference, user=f"Model `{card.name}`"
+        )
         self._needed = {montage.channels[row]: row for row in rows if row is not None}
         # Blocks carry two more rows than the montage: zeros for the reference, and lost samples.
         self._rows = np.array([-2 if row is None else row for row in rows])

@@ -1,10 +1,12 @@
 """What a link and the loop ask of each other."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from reflexarc_node.commands import Command, Role
-from reflexarc_node.events import Event
+from reflexarc_node.events import Cause, Event
+from reflexarc_node.sources.base import Chunk
 
 
 class Hub(Protocol):
@@ -13,16 +15,31 @@ class Hub(Protocol):
 
     def command(self, command: Command, role: Role) -> None: ...
 
+    def list_faults(self, origin: str, faults: Mapping[Cause, str]) -> None:
+        """All that is wrong with `origin` now."""
+
     def claim_output(self) -> bool:
         """Become the one output, unless there is one already."""
 
-    def release_output(self, reason: str) -> None: ...
+    def lose_output(self, reason: str, *, keep_claim: bool = False) -> None: ...
 
 
-class Link(Protocol):
-    async def open(self) -> None: ...
+class Link(ABC):
+    @abstractmethod
+    async def open(self) -> None:
+        """Raises ReflexarcError if the node should not run without this link."""
 
+    async def run(self) -> None:
+        """Whatever the link must keep doing. An exception here halts and ends the node."""
+        return
+
+    @abstractmethod
     def publish(self, events: Sequence[Event]) -> None:
         """Never waits."""
 
+    def publish_samples(self, chunk: Chunk) -> None:
+        """After the events that the chunk gave rise to. Never waits."""
+        return
+
+    @abstractmethod
     async def close(self) -> None: ...

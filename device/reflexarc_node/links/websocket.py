@@ -15,7 +15,7 @@ from websockets.asyncio.server import Server, ServerConnection, broadcast, serve
 from reflexarc_node.commands import Role, Stop, parse_command
 from reflexarc_node.errors import MessageError, SettingsError
 from reflexarc_node.events import Event, Lease, Refused, Revoke
-from reflexarc_node.links.base import Hub
+from reflexarc_node.links.base import Hub, Link
 from reflexarc_node.links.settings import ServerSettings
 
 LARGEST_MESSAGE = 4096
@@ -26,7 +26,7 @@ MOST_CLIENTS = 32
 _log = logging.getLogger(__name__)
 
 
-class WebSocketLink:
+class WebSocketLink(Link):
     def __init__(self, settings: ServerSettings, hub: Hub) -> None:
         self._settings = settings
         self._hub = hub
@@ -97,7 +97,7 @@ class WebSocketLink:
             self._clients.remove(client)
             if role is Role.OUTPUT:
                 self._outputs.clear()
-                self._hub.release_output("The output disconnected.")
+                self._hub.lose_output("The output disconnected.")
 
     async def _listen(self, client: ServerConnection, role: Role) -> None:
         clock = asyncio.get_running_loop().time

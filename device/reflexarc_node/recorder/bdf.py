@@ -14,7 +14,7 @@ from reflexarc_node.montage import Montage
 from reflexarc_node.recorder.append import AppendFile
 from reflexarc_node.sources.base import FULL_SCALE_COUNTS
 
-_RECORD_CHOICES_S = (0.2, 0.25, 0.5, 1.0, 2.0, 4.0, 5.0, 10.0)
+_RECORD_CHOICES_S = (0.2, 0.25, 0.5)
 _ANNOTATION_BYTES = 150
 _LONGEST_TEXT = 60
 """So that any annotation fits a record beside its time stamp and a padding mark."""
@@ -27,8 +27,8 @@ class BdfWriter:
         self._rate_hz = montage.rate_hz
         self._record_s = _record_s(montage.rate_hz)
         self._size = round(self._record_s * montage.rate_hz)
-        self._pending = np.empty((len(montage.channels), 0), np.int32)
-        self._last = np.zeros((len(montage.channels), 1), np.int32)
+        self._last = np.zeros((len(_signals(montage)), 1), np.int32)
+        self._pending = self._last[:, :0]
         self._annotations: deque[bytes] = deque()
         self._records = 0
         self._file = AppendFile(path)
@@ -38,6 +38,7 @@ class BdfWriter:
         self._annotations.append(_timed_text(annotation))
 
     def write(self, counts: Counts) -> None:
+        """(signal, sample): the channels, then the trigger input if there is one."""
         self._pending = np.hstack((self._pending, counts))
         self._last = counts[:, -1:]
         while self._pending.shape[1] >= self._size:
@@ -79,17 +80,26 @@ def _timed_text(annotation: Annotation) -> bytes:
 def _record_s(rate_hz: float) -> float:
     """The shortest record with a whole number of samples: a power cut loses the one in hand."""
     whole = (s for s in _RECORD_CHOICES_S if abs(s * rate_hz - round(s * rate_hz)) < 1e-6)
-    return next(whole, _RECORD_CHOICES_S[-1])
+    if (record_s := next(whole, None)) is None:
+        raise ValueError(f"{rate_hz:g} Hz cannot be recorded in pieces of half a second or less.")
+    return record_s
+
+
+def _signals(montage: Montage) -> list[tuple[str, str, str, int]]:
+    """Each one's label, unit, physical limit and digital limit."""
+    scales = zip(montage.channels, montage.full_scale_uv, strict=True)
+    eeg = [(name, "uV", f"{scale_uv:.7g}", FULL_SCALE_COUNTS) for name, scale_uv in scales]
+    return eeg if montage.trigger == "off" else [*eeg, ("Trigger", "count", "65535", 65535)]
 
 
 def _header(montage: Montage, record_s: float, size: int, patient: str, started: datetime) -> bytes:
-    count = len(montage.channels)
+    labels, units, physical, digital = zip(*_signals(montage), strict=True)
+    count = len(labels)
 
     def column(values: Sequence[object], of_annotations: object, width: int) -> bytes:
         return b"".join(_field(value, width) for value in (*values, of_annotations))
 
     date = f"{started.day:02}-{_MONTHS[started.month - 1]}-{started.year}"
-    limits_uv = [f"{scale:.7g}" for scale in montage.full_scale_uv]
     parts = [
         b"\xffBIOSEMI",
         _field(f"{patient or 'X'} X X X", 80),
@@ -100,13 +110,13 @@ def _header(montage: Montage, record_s: float, size: int, patient: str, started:
         _field(0, 8),
         _field(f"{record_s:g}", 8),
         _field(count + 1, 4),
-        column(montage.channels, "BDF Annotations", 16),
+        column(labels, "BDF Annotations", 16),
         column([""] * count, "", 80),
-        column(["uV"] * count, "", 8),
-        column([f"-{limit}" for limit in limits_uv], -1, 8),
-        column(limits_uv, 1, 8),
-        column([-FULL_SCALE_COUNTS] * count, -FULL_SCALE_COUNTS - 1, 8),
-        column([FULL_SCALE_COUNTS] * count, FULL_SCALE_COUNTS, 8),
+        column(units, "", 8),
+        column([f"-{limit}" for limit in physical], -1, 8),
+        column(physical, 1, 8),
+        column([-limit for limit in digital], -FULL_SCALE_COUNTS - 1, 8),
+        column(digital, FULL_SCALE_COUNTS, 8),
         column([""] * count, "", 80),
         column([size] * count, _ANNOTATION_BYTES // 3, 8),
         column([""] * count, "", 32),

@@ -31,6 +31,7 @@ class SourceInfo(msgspec.Struct, frozen=True, kw_only=True):
     channels: tuple[str, ...]
     rate_hz: float
     reference: str | None
+    trigger: str = "off"
 
 
 class SessionInfo(msgspec.Struct, frozen=True, kw_only=True):

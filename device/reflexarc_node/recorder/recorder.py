@@ -87,7 +87,7 @@ class Recorder:
         if isinstance(item, SessionEnd):
             self._finish(item)
         elif writer is not None and isinstance(item, Chunk):
-            writer.write_samples(item.counts)
+            writer.write_samples(item)
         elif writer is not None and isinstance(item, Event):
             writer.write_event(item)
 

@@ -6,14 +6,15 @@ from datetime import datetime
 from pathlib import Path
 
 import msgspec
+import numpy as np
 
-from reflexarc_node.arrays import Counts
 from reflexarc_node.events import Event, Score
 from reflexarc_node.montage import Montage
 from reflexarc_node.recorder import folder as layout
 from reflexarc_node.recorder.append import AppendFile, sync_folder
 from reflexarc_node.recorder.bdf import BdfWriter
 from reflexarc_node.recorder.folder import SessionInfo
+from reflexarc_node.sources.base import Chunk
 
 _RESERVE_FILE = ".reserve"
 _RESERVE_BYTES = 256 * 1024
@@ -43,9 +44,10 @@ class SessionWriter:
             self._files = files.pop_all()
         self._signal = True
 
-    def write_samples(self, counts: Counts) -> None:
+    def write_samples(self, chunk: Chunk) -> None:
         if self._signal:
-            self._eeg.write(counts)
+            rows = [chunk.counts] if chunk.trigger is None else [chunk.counts, chunk.trigger]
+            self._eeg.write(np.vstack(rows))
 
     def write_event(self, event: Event) -> None:
         if event.logged:

@@ -18,6 +18,8 @@ class Chunk:
     """(channel, sample). `FULL_SCALE_COUNTS` is the channel's full scale in the montage."""
     lost: Flags
     """(sample,). A lost sample repeats the one before, so that the count stays the time."""
+    trigger: Counts | None = None
+    """(sample,), if the montage has a trigger input."""
 
     def microvolts(self, montage: Montage) -> Floats:
         scale = np.array(montage.full_scale_uv)[:, np.newaxis] / FULL_SCALE_COUNTS
@@ -28,7 +30,9 @@ class Chunk:
 class Timeline:
     """Puts numbered samples in their places, and fills the places of those that never came."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, trigger: bool = False) -> None:
+        """With `trigger`, each sample's last number is the trigger input."""
+        self._trigger = trigger
         self._last: tuple[int, Sequence[int]] | None = None
         self._rows: list[Sequence[int]] = []
         self._lost: list[bool] = []
@@ -45,9 +49,9 @@ class Timeline:
     def take(self) -> Chunk | None:
         if not self._rows:
             return None
-        chunk = Chunk(np.array(self._rows, np.int32).T, np.array(self._lost))
+        counts, lost = np.array(self._rows, np.int32).T, np.array(self._lost)
         self._rows, self._lost = [], []
-        return chunk
+        return Chunk(counts[:-1], lost, counts[-1]) if self._trigger else Chunk(counts, lost)
 
 
 class Source(Protocol):

@@ -26,6 +26,7 @@ def cyton_montage(settings: SourceSettings) -> Montage:
         rate_hz=PACKET_RATE_HZ / (2 if settings.board == "cyton_daisy" else 1),
         full_scale_uv=(REFERENCE_UV / settings.gain,) * len(settings.names),
         reference=settings.reference,
+        trigger=settings.trigger,
     )
 
 
@@ -42,7 +43,9 @@ class Cyton:
         port, settings = self._port, self._settings
         if port is None:
             raise RuntimeError("The Cyton is not open.")
-        decoder = SampleDecoder(inputs=settings.inputs, daisy=settings.board == "cyton_daisy")
+        decoder = SampleDecoder(
+            inputs=settings.inputs, daisy=settings.board == "cyton_daisy", trigger=settings.trigger
+        )
 
         def receive(data: bytes) -> bool:
             if chunk := decoder.feed(data):

@@ -27,6 +27,10 @@ class Packet:
         frame = self.frame
         return [int.from_bytes(frame[at : at + 3], signed=True) for at in range(2, 26, 3)]
 
+    def trigger(self, kind: str) -> int:
+        """Pin D11: a byte in digital mode, and a word, as A5, in analog mode."""
+        return int.from_bytes(self.frame[26 : 27 if kind == "digital" else 28])
+
 
 class PacketParser:
     """Finds packets among garbage. Start and stop bytes also occur in data, so the counter decides.
@@ -38,7 +42,6 @@ class PacketParser:
         self._buffer = bytearray()
         self._last: Packet | None = None
         self._adjacent = False
-        self.skipped_bytes = 0
 
     def feed(self, data: bytes) -> list[Packet]:
         buffer, packets, at = self._buffer, [], 0
@@ -49,8 +52,6 @@ class PacketParser:
                 break
             if genuine:
                 packets.append(self._accept(bytes(buffer[at : at + PACKET_BYTES])))
-            else:
-                self.skipped_bytes += 1
             self._adjacent = genuine
             at += PACKET_BYTES if genuine else 1
         del buffer[:at]
@@ -90,11 +91,12 @@ def _step(earlier: int, later: int) -> int:
 class SampleDecoder:
     """Bytes to samples of the chosen inputs, counted from 0."""
 
-    def __init__(self, *, inputs: Sequence[int], daisy: bool) -> None:
+    def __init__(self, *, inputs: Sequence[int], daisy: bool, trigger: str = "off") -> None:
         self._inputs = inputs
         self._daisy = daisy
         self._parser = PacketParser()
-        self._timeline = Timeline()
+        self._trigger = trigger
+        self._timeline = Timeline(trigger=trigger != "off")
         self._previous: Packet | None = None
         self._started = False
 
@@ -102,14 +104,15 @@ class SampleDecoder:
         for packet in self._parser.feed(data):
             previous, self._previous = self._previous, packet
             if not self._daisy:
-                self._add(packet.number, packet.counts)
+                self._add(packet.number, packet.counts, packet)
             elif packet.number % 2 and previous and previous.number == packet.number - 1:
                 # Even packets hold channels 9 to 16. One whose neighbour was lost is dropped.
-                self._add(packet.number // 2, packet.counts + previous.counts)
+                self._add(packet.number // 2, packet.counts + previous.counts, packet)
         return self._timeline.take()
 
-    def _add(self, number: int, counts: list[int]) -> None:
+    def _add(self, number: int, counts: list[int], packet: Packet) -> None:
         # The board's first sample is zeros or garbage.
         if self._started:
-            self._timeline.add(number, [counts[n] for n in self._inputs])
+            trigger = [] if self._trigger == "off" else [packet.trigger(self._trigger)]
+            self._timeline.add(number, [counts[n] for n in self._inputs] + trigger)
         self._started = True

@@ -13,6 +13,7 @@ from reflexarc_node.sources.settings import SourceSettings
 
 DONGLE_USB_ID = (0x0403, 0x6015)
 CHANNEL_CODES = b"12345678QWERTYUI"
+_MODES = {"off": b"/0", "analog": b"/2", "digital": b"/3"}
 _REPLY_S = 2.5
 _log = logging.getLogger(__name__)
 
@@ -38,13 +39,13 @@ def connect(settings: SourceSettings) -> serial.Serial:
 def _connect(device: str, settings: SourceSettings) -> serial.Serial:
     port = open_port(device)
     try:
-        _silence(port)
+        silence(port)
         check_banner(_exchange(port, b"v", rb"OpenBCI.*\$\$\$"), settings, device)
         _configure(port, settings)
         if (latency_ms := lower_latency(port)) not in (None, 1):
             _log.warning(
                 "The latency timer of %s stays at %d ms, which delays every halt by up to that "
-                "much. docs/node.md gives the udev rule that sets it.",
+                "much. docs/hardware.md gives the udev rule that sets it.",
                 *(device, latency_ms),
             )
     except BaseException as error:
@@ -55,7 +56,7 @@ def _connect(device: str, settings: SourceSettings) -> serial.Serial:
     return port
 
 
-def _silence(port: serial.Serial) -> None:
+def silence(port: serial.Serial) -> None:
     """A board that an earlier program left streaming would bury the banner."""
     port.write(b"s")
     deadline_s = time.monotonic() + _REPLY_S
@@ -110,7 +111,7 @@ def _configure(port: serial.Serial, settings: SourceSettings) -> None:
     if daisy:
         demand(port, b"C", b"16$$$")
     demand(port, b"d", b"default")
-    demand(port, b"/0", b"Success")
+    demand(port, _MODES[settings.trigger], b"Success")
     for index in range(16 if daisy else 8):
         used = index in settings.inputs
         demand(port, channel_command(index, gain=settings.gain, on=used), b"Success")

@@ -1,27 +1,59 @@
 """The `[source]` table."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 import msgspec
+from msgspec import Meta
 
 from reflexarc_node.electrodes import spell
 from reflexarc_node.records import Record
 
 UNUSED = "-"
-_INPUTS = {"cyton": 8, "cyton_daisy": 16}
+CYTON_CHANNELS = ("Fp1", "Fp2", "F3", "Fz", "F4", "Cz", "O1", "O2")
+_INPUTS = {"cyton": 8, "cyton_daisy": 16, "ganglion": 4, "lsl": 256}
 
 
 class SourceSettings(Record, frozen=True, kw_only=True):
-    board: Literal["cyton", "cyton_daisy"] = "cyton"
-    port: str = "auto"
-    channels: tuple[str, ...] = ("Fp1", "Fp2", "F3", "Fz", "F4", "Cz", "O1", "O2")
-    """The electrode on each input, in order."""
-    gain: Literal[1, 2, 4, 6, 8, 12, 24] = 24
+    board: Literal["cyton", "cyton_daisy", "ganglion", "lsl"] = "cyton"
+    channels: tuple[str, ...] = ()
+    """The electrode on each input, in order. An LSL stream may name its own."""
     reference: str | None = None
 
+    # The Cyton's.
+    port: str = "auto"
+    gain: Literal[1, 2, 4, 6, 8, 12, 24] = 24
+    trigger: Literal["off", "digital", "analog"] = "off"
+    """What is on its pin D11: the interlock's sync line, or a light sensor."""
+
+    # The Ganglion's.
+    address: str = "auto"
+    adapter: Annotated[str, Meta(pattern=r"^hci[0-9]+\Z")] = "hci0"
+
+    # An LSL stream's.
+    stream: str = "auto"
+    unit: Literal["microvolts", "millivolts", "volts"] | None = None
+    full_scale_uv: Annotated[int, Meta(ge=1000, le=4_500_000)] = 187_500
+
     def __post_init__(self) -> None:
-        msgspec.structs.force_setattr(self, "channels", tuple(map(spell, self.channels)))
+        cyton = self.board in ("cyton", "cyton_daisy")
+        channels = tuple(map(spell, self.channels)) or (CYTON_CHANNELS if cyton else ())
+        msgspec.structs.force_setattr(self, "channels", channels)
         msgspec.structs.force_setattr(self, "reference", self.reference and spell(self.reference))
+        if self.trigger != "off" and not cyton:
+            raise ValueError(f"`trigger` must be 'off' for board '{self.board}'.")
+        if channels or self.board != "lsl":
+            self._check_channels()
+
+    @property
+    def inputs(self) -> list[int]:
+        """Those in use, counted from 0."""
+        return [n for n, name in enumerate(self.channels) if name != UNUSED]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.channels[n] for n in self.inputs)
+
+    def _check_channels(self) -> None:
         names, inputs = self.names, _INPUTS[self.board]
         if not names or len(self.channels) > inputs:
             raise ValueError(
@@ -33,12 +65,3 @@ class SourceSettings(Record, frozen=True, kw_only=True):
                 raise ValueError(f"`channels` has {name!r}; a name is 1 to 16 ASCII characters.")
             if names.count(name) > 1 or name == self.reference:
                 raise ValueError(f"{name} is named twice in `channels` and `reference`.")
-
-    @property
-    def inputs(self) -> list[int]:
-        """Those in use, counted from 0."""
-        return [n for n, name in enumerate(self.channels) if name != UNUSED]
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return tuple(self.channels[n] for n in self.inputs)

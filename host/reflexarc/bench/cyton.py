@@ -1,6 +1,8 @@
 """A Cyton and its dongle: bytes and a clock value in, bytes out."""
 
 import re
+from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -29,8 +31,19 @@ class BoardFaults:
 
 
 class VirtualCyton:
-    def __init__(self, wearer: Wearer, *, daisy: bool = False, speed: float = 1.0) -> None:
+    def __init__(
+        self,
+        wearer: Wearer,
+        *,
+        daisy: bool = False,
+        speed: float = 1.0,
+        pin_d11: Callable[[float], int] = lambda at_s: 0,
+    ) -> None:
         """The wearer's channels go to the first inputs. `speed` is a multiple of real time."""
+        self.impedances_ohm = [5000.0] * 16
+        self.lost_at_s: deque[float] = deque(maxlen=1000)
+        """When the latest packets that were lost should have gone."""
+        self._pin_d11 = pin_d11
         self.faults = BoardFaults()
         self.streaming = False
         self._wearer = wearer
@@ -62,8 +75,9 @@ class VirtualCyton:
         self.streaming &= self.faults.powered
         if self.streaming and now_s >= self._due_s:
             count = int((now_s - self._due_s) / self._packet_s) + 1
+            times_s = self._due_s + self._packet_s * np.arange(count)
             self._due_s += count * self._packet_s
-            sent += b"".join(map(self._packet, self._wearer.read(count).T))
+            sent += b"".join(map(self._packet, self._wearer.read(count).T, times_s))
         return sent
 
     def next_due_s(self) -> float | None:
@@ -89,6 +103,10 @@ class VirtualCyton:
                 return b"16$$$" if self._daisy else b"no daisy to attach!8$$$"
             case b"x":
                 return self._set_channel(command)
+            case b"z" if re.fullmatch(rb"z[1-8QWERTYUI][01]{2}Z", command):
+                index = _CHANNEL_KEYS.index(command[1])
+                self.test_current[index] = command[2:4] != b"00"
+                return b"Success: Lead off set for %d$$$" % (index + 1)
             case b"~":
                 return b"Success: Sample rate is 250Hz$$$"
             case b"/":
@@ -105,7 +123,9 @@ class VirtualCyton:
         )
 
     def _set_defaults(self) -> None:
-        self._gains = np.full(16, 24)
+        self.gains = np.full(16, 24)
+        self.srb2 = np.full(16, True)
+        self.test_current = np.full(16, False)
 
     def _set_channel(self, command: bytes) -> bytes:
         if not command.endswith(b"X"):
@@ -113,13 +133,16 @@ class VirtualCyton:
         if not re.fullmatch(rb"x[1-8QWERTYUI][01][0-6][0-7][01]{3}X", command):
             return b"Failure: too few chars$$$"
         index = _CHANNEL_KEYS.index(command[1])
-        self._gains[index] = 0 if command[2:3] == b"1" else _GAINS[int(command[3:4])]
+        self.gains[index] = 0 if command[2:3] == b"1" else _GAINS[int(command[3:4])]
+        self.srb2[index] = command[6:7] == b"1"
         return b"Success: Channel set for %d$$$" % (index + 1)
 
-    def _packet(self, worn_uv: Floats) -> bytes:
+    def _packet(self, worn_uv: Floats, at_s: float) -> bytes:
         counter, self._counter = self._counter, (self._counter + 1) % 256
         inputs_uv = np.zeros(16)
         inputs_uv[: len(worn_uv)] = worn_uv
+        if self.test_current.any():
+            inputs_uv += self._test_tone_uv(counter)
         inputs_uv[list(self.faults.railed)] = 4.5e6
         previous_uv, self._previous_uv = self._previous_uv, inputs_uv
         if previous_uv is None:
@@ -127,10 +150,24 @@ class VirtualCyton:
         elif self._daisy:
             inputs_uv = (inputs_uv + previous_uv) / 2
         if self.faults.silent or self._rng.random() < self.faults.loss:
+            self.lost_at_s.append(at_s)
             return b""
-        counts = np.rint(inputs_uv * self._gains * _FULL_SCALE / 4.5e6).clip(
+        counts = np.rint(inputs_uv * self.gains * _FULL_SCALE / 4.5e6).clip(
             -_FULL_SCALE - 1, _FULL_SCALE
         )
         half = counts[8:] if self._daisy and counter % 2 == 0 else counts[:8]
         data = b"".join(int(count).to_bytes(3, signed=True) for count in half)
-        return bytes([0xA0, counter]) + data + bytes(6) + b"\xc0"
+        return bytes([0xA0, counter]) + data + self._aux(at_s)
+
+    def _test_tone_uv(self, counter: int) -> Floats:
+        """6 nA at 31.25 Hz. With SRB2 closed, the current divides among the electrodes on it."""
+        peak_uv = 6e-3 * (np.array(self.impedances_ohm) + 2200) / np.where(self.srb2, 8, 1)
+        tone_uv: Floats = self.test_current * peak_uv * np.sin(2 * np.pi * counter / 8)
+        return tone_uv
+
+    def _aux(self, at_s: float) -> bytes:
+        """With the stop byte that says what they are."""
+        size = {b"analog": 2, b"digital": 1}.get(_MODES[self._mode])
+        if size is None:
+            return bytes(6) + b"\xc0"
+        return self._pin_d11(at_s).to_bytes(size).ljust(6, b"\0") + b"\xc1"

@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
@@ -30,9 +30,10 @@ def write_settings(path: Path, settings: Mapping[str, Any]) -> Path:
 class NodeProcess:
     """Inside a `with` block, the node is listening at `url`."""
 
-    def __init__(self, settings_path: Path) -> None:
+    def __init__(self, settings_path: Path, *, wrapper: Sequence[str] = ()) -> None:
+        """`wrapper` is a command that runs the rest of its arguments, such as `env`."""
         command = [sys.executable, "-m", "reflexarc_node", "run", "--config", str(settings_path)]
-        self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        self.process = subprocess.Popen([*wrapper, *command], stderr=subprocess.PIPE, text=True)
         self.log: list[str] = []
         self.url = ""
         self._settled = threading.Event()
@@ -40,7 +41,7 @@ class NodeProcess:
         self._reader.start()
 
     def __enter__(self) -> Self:
-        self._settled.wait(60)
+        self._settled.wait(300)
         if not self.url:
             self.__exit__()
             raise ReflexarcError(f"The node did not start. {' '.join(self.log)}")

@@ -23,38 +23,48 @@ class Device(Protocol):
 
 
 class VirtualPort(Worker):
-    """`path` is a link to the terminal. Stopping the port is pulling the plug."""
+    """`path` is a link to the terminal. The device runs on while `plugged` is False."""
 
     def __init__(self, device: Device, path: Path) -> None:
         super().__init__()
-        self._device = device
         self.path = path
-        self._master, self._terminal = os.openpty()
-        tty.setraw(self._terminal)
-        os.set_blocking(self._master, False)
-        if path.is_symlink():
-            path.unlink()
-        path.symlink_to(os.ttyname(self._terminal))
+        self.plugged = True
+        self._device = device
+        self._ends: tuple[int, int] | None = None
+        self._plug()
 
     def _work(self) -> None:
         try:
             while not self._stopping.is_set():
+                (self._plug if self.plugged else self._unplug)()
                 self._exchange()
         finally:
+            self._unplug()
+
+    def _plug(self) -> None:
+        if self._ends is None:
+            master, terminal = self._ends = os.openpty()
+            tty.setraw(terminal)
+            os.set_blocking(master, False)
+            if self.path.is_symlink():
+                self.path.unlink()
+            self.path.symlink_to(os.ttyname(terminal))
+
+    def _unplug(self) -> None:
+        ends, self._ends = self._ends, None
+        if ends is not None:
             self.path.unlink(missing_ok=True)
-            os.close(self._master)
-            os.close(self._terminal)
+            for end in ends:
+                os.close(end)
 
     def _exchange(self) -> None:
-        due_s = self._device.next_due_s()
+        due_s, masters = self._device.next_due_s(), self._ends[:1] if self._ends else ()
         wait_s = _IDLE_S if due_s is None else min(_IDLE_S, max(0, due_s - time.monotonic()))
-        if select.select([self._master], [], [], wait_s)[0]:
+        for master in select.select(masters, [], [], wait_s)[0]:
             with suppress(BlockingIOError):
-                self._device.receive(os.read(self._master, 4096), time.monotonic())
-        if data := self._device.poll(time.monotonic()):
-            self._send(data)
-
-    def _send(self, data: bytes) -> None:
-        # Like a real adapter, it loses what nobody reads.
-        with suppress(BlockingIOError):
-            os.write(self._master, data)
+                self._device.receive(os.read(master, 4096), time.monotonic())
+        data = self._device.poll(time.monotonic())
+        if data and masters:
+            # Like a real adapter, it loses what nobody reads.
+            with suppress(BlockingIOError):
+                os.write(masters[0], data)

@@ -1,38 +1,64 @@
-"""The whole bench: a wearer, a virtual Cyton, the real node and a virtual lamp."""
+"""The whole bench: a wearer, a virtual Cyton and interlock, and the real node."""
 
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from reflexarc.bench.cues import CueRelay
 from reflexarc.bench.cyton import VirtualCyton
-from reflexarc.bench.lamp import Lamp
-from reflexarc.bench.lamp_link import LampLink
+from reflexarc.bench.interlock import VirtualInterlock
 from reflexarc.bench.node_process import NodeProcess, write_settings
 from reflexarc.bench.port import VirtualPort
 from reflexarc.bench.wearer import Wearer
 
 
 @dataclass(frozen=True)
-class Rig:
+class Hardware:
     board: VirtualCyton
     dongle: VirtualPort
+    lamp: VirtualInterlock
+    cable: VirtualPort
+
+    def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The node's settings, with this hardware filled in."""
+        source = {"trigger": "digital", **given.get("source", {})}
+        source["port"] = str(self.dongle.path.absolute())
+        interlock = {"port": str(self.cable.path.absolute())}
+        return {"interlock": interlock, **given, "source": source}
+
+
+@dataclass(frozen=True)
+class Rig(Hardware):
     node: NodeProcess
-    lamp: Lamp
+    settings_path: Path
 
 
 @contextmanager
-def running_rig(wearer: Wearer, sessions: Path, settings: Mapping[str, Any]) -> Iterator[Rig]:
+def running_hardware(wearer: Wearer, folder: Path, *, daisy: bool = False) -> Iterator[Hardware]:
+    """The ports appear in `folder`. The interlock's sync pin is wired to the Cyton's D11."""
+    lamp = VirtualInterlock(wearer.see_flash)
+    board = VirtualCyton(wearer, daisy=daisy, pin_d11=lamp.sync_level)
+    with (
+        VirtualPort(board, folder / "cyton") as dongle,
+        VirtualPort(lamp, folder / "pico") as cable,
+    ):
+        yield Hardware(board, dongle, lamp, cable)
+
+
+@contextmanager
+def running_rig(
+    wearer: Wearer, sessions: Path, settings: Mapping[str, Any], *, wrapper: Sequence[str] = ()
+) -> Iterator[Rig]:
     """`settings` are the node's, less the ports and the sessions' folder."""
-    source = dict(settings.get("source", {}))
-    board = VirtualCyton(wearer, daisy=source.get("board") == "cyton_daisy")
+    daisy = settings.get("source", {}).get("board") == "cyton_daisy"
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="reflexarc-")))
-        dongle = stack.enter_context(VirtualPort(board, scratch / "cyton"))
-        complete = {"server": {"port": 0}, **settings, "sessions": str(sessions.resolve())}
-        complete["source"] = source | {"port": str(dongle.path)}
-        node = stack.enter_context(NodeProcess(write_settings(scratch / "node.toml", complete)))
-        link = stack.enter_context(LampLink(node.url, wearer))
-        yield Rig(board, dongle, node, link.lamp)
+        hardware = stack.enter_context(running_hardware(wearer, scratch, daisy=daisy))
+        given = {"server": {"port": 0}, **settings, "sessions": str(sessions.resolve())}
+        path = write_settings(scratch / "node.toml", hardware.settings(given))
+        node = stack.enter_context(NodeProcess(path, wrapper=wrapper))
+        stack.enter_context(CueRelay(node.url, wearer))
+        yield Rig(**vars(hardware), node=node, settings_path=path)

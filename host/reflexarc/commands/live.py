@@ -8,8 +8,8 @@ import typer
 from reflexarc.commands import options
 from reflexarc.commands.options import AsJson, Channels, Mode, ModeName, Out, Seed, terminal
 from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.links.settings import DEFAULT_URL
 
-DEFAULT_URL = "ws://127.0.0.1:8765"
 Photosensitive = Annotated[
     bool, typer.Option("--photosensitive/--not-photosensitive", help="The simulated patient.")
 ]
@@ -33,20 +33,32 @@ def demo(
 
 
 def monitor(
-    url: Annotated[str, typer.Argument(help="Where the node listens.")] = DEFAULT_URL,
+    node: Annotated[
+        str | None,
+        typer.Argument(help=f"Its URL (default {DEFAULT_URL}), or with --ble its name or address."),
+    ] = None,
     observe: Annotated[bool, typer.Option("--observe", help="Only watch and stop.")] = False,
+    ble: Annotated[bool, typer.Option("--ble", help="Watch and stop over Bluetooth.")] = False,
+    adapter: Annotated[str | None, typer.Option(help="For --ble, such as hci1.")] = None,
     send: Annotated[
         str | None, typer.Option(metavar="COMMAND", help="Give one command, then exit.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Watch a node, and command it."""
-    from reflexarc.client import NodeClient
+    from reflexarc.client import Client, NodeClient
     from reflexarc.monitor import Monitor
     from reflexarc_node.commands import Role
 
-    with NodeClient(url, Role.OBSERVER if observe else Role.OPERATOR) as node:
-        session = Monitor(node, terminal(), as_json=as_json)
+    client: Client
+    if ble:
+        from reflexarc.ble_client import BleClient
+
+        client = BleClient(node, adapter=adapter)
+    else:
+        client = NodeClient(node or DEFAULT_URL, Role.OBSERVER if observe else Role.OPERATOR)
+    with client:
+        session = Monitor(client, terminal(), as_json=as_json)
         if send is None:
             session.watch()
         else:
@@ -56,27 +68,25 @@ def monitor(
 def bench(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(
-            metavar="[FILE...]", help="Recordings to play instead of a simulated patient."
-        ),
+        typer.Argument(metavar="[FILE...]", help="Recordings to play, in place of a simulation."),
     ] = None,
-    port: Annotated[Path, typer.Option(help="Where the virtual dongle appears.")] = Path("cyton"),
-    node: Annotated[str, typer.Option(metavar="URL", help="For the virtual lamp.")] = DEFAULT_URL,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="For the two ports, and settings that use them.")
+    ] = Path("bench"),
+    node: Annotated[str, typer.Option(metavar="URL", help="Whose cues to obey.")] = DEFAULT_URL,
     channels: Channels = None,
     seed: Seed = 1,
     photosensitive: Photosensitive = True,
-    loop: Annotated[
-        bool, typer.Option("--loop", help="Play the recordings again and again.")
-    ] = False,
+    loop: Annotated[bool, typer.Option("--loop", help="Repeat the recordings.")] = False,
 ) -> None:
-    """Be a Cyton and a lamp for a node that you start yourself. Over 8 channels, a Cyton+Daisy."""
+    """Be a Cyton and an interlock for a node that you start. Over 8 channels, a Cyton+Daisy."""
     import signal
 
-    from reflexarc.bench.cyton import VirtualCyton
-    from reflexarc.bench.lamp_link import LampLink
+    from reflexarc.bench.cues import CueRelay
+    from reflexarc.bench.node_process import write_settings
     from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
     from reflexarc.bench.playback import Playback, at_board_rate
-    from reflexarc.bench.port import VirtualPort
+    from reflexarc.bench.rig import running_hardware
     from reflexarc.bench.wearer import Wearer
     from reflexarc.ppr.design import CHANNELS
     from reflexarc.recordings.opening import open_recording
@@ -90,12 +100,17 @@ def bench(
     else:
         truth = Photosensitivity.from_seed(seed) if photosensitive else None
         wearer = SimulatedPatient(names, seed=seed, photosensitivity=truth)
+    options.make_folder(out)
     # Blocked before the threads start, so that only `sigwait` takes them.
     endings = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
     signal.pthread_sigmask(signal.SIG_BLOCK, endings)
-    with VirtualPort(VirtualCyton(wearer, daisy=len(names) > 8), port), LampLink(node, wearer):
+    daisy, path = len(names) > 8, out / "node.toml"
+    with running_hardware(wearer, out, daisy=daisy) as hardware, CueRelay(node, wearer):
+        if not path.exists():
+            source = {"board": "cyton_daisy" if daisy else "cyton", "channels": names}
+            write_settings(path, hardware.settings({"source": source}))
         terminal().print(
-            f'Set `port = "{port.absolute()}"` under [source], and start the node. '
-            f"The lamp joins it at {node}. Ctrl-C ends the bench."
+            f"Virtual Cyton at {hardware.dongle.path}, interlock at {hardware.cable.path}. "
+            f"Ctrl-C ends them.\nIn another terminal: reflexarc-node run --config {path}"
         )
         signal.sigwait(endings)

@@ -27,7 +27,9 @@ def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, se
     """Whether the test found the truth."""
     truth = Photosensitivity.from_seed(seed) if photosensitive else None
     patient = SimulatedPatient(CHANNELS, seed=seed, photosensitivity=truth)
-    console.print(f"The real node, on a virtual Cyton and lamp, with simulated patient {seed}.")
+    console.print(
+        f"The real node, on a virtual Cyton and interlock, with simulated patient {seed}."
+    )
     with running_rig(patient, out, {"mains_hz": 50, "ppr": SHORT_PROTOCOL}) as rig:
         if serve:
             console.print(f"Operate it from another terminal: reflexarc monitor {rig.node.url}")
@@ -36,9 +38,7 @@ def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, se
     findings = write_report(read_session(folder), folder)
     agrees = _print_outcome(console, findings, truth)
     for onset_s in patient.discharge_onsets_s:
-        dark_s = min(
-            (ms / 1000 for ms in rig.lamp.dark_at_ms if ms / 1000 >= onset_s), default=None
-        )
+        dark_s = next((at_s for at_s in rig.lamp.dark_at_s if at_s >= onset_s), None)
         if dark_s is not None:
             console.print(
                 f"Halt delay:  {(dark_s - onset_s) * 1000:.0f} ms from true onset to dark"

@@ -15,10 +15,9 @@ from pathlib import Path
 import numpy as np
 
 from reflexarc.recordings.edf_header import Header, Signal, decode_text, read_header
-from reflexarc.recordings.labels import standard_labels
 from reflexarc.recordings.recording import Recording, RecordingError, Segment
 from reflexarc_node.arrays import Floats
-from reflexarc_node.electrodes import electrode
+from reflexarc_node.electrodes import electrode, standard_labels
 from reflexarc_node.events import Annotation
 from reflexarc_node.montage import Montage
 

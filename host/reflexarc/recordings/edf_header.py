@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from reflexarc.recordings.recording import RecordingError
+from reflexarc_node.units import uv_per_unit
 
 _SIGNAL_FIELDS = {
     "label": 16,
@@ -20,7 +21,6 @@ _SIGNAL_FIELDS = {
     "samples in a record": 8,
     "reserved": 32,
 }
-_MICROVOLTS = {"uv": 1.0, "mv": 1e3, "v": 1e6, "nv": 1e-3, "microvolt": 1.0, "microv": 1.0}
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,7 @@ class Signal:
     @property
     def uv_per_unit(self) -> float | None:
         """None if the signal is not a voltage."""
-        unit = self.unit.replace("\N{MICRO SIGN}", "u").replace("\N{GREEK SMALL LETTER MU}", "u")
-        return _MICROVOLTS.get(unit.lower())
+        return None if self.unit.lstrip("-").isdigit() else uv_per_unit(self.unit)
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ class Recording:
     def rows(self, electrodes: Sequence[str], *, user: str) -> list[int | None]:
         """Where these electrodes are, or an error that names the file and the missing ones."""
         try:
-            return selection(electrodes, self.montage, user=user)
+            return selection(electrodes, self.montage.channels, self.montage.reference, user=user)
         except ModelError as error:
             bipolar = sum("-" in name for name in self.montage.channels) * 2 > len(self.labels)
             hint = " This is a bipolar montage; export a referential one." if bipolar else ""

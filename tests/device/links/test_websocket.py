@@ -28,7 +28,7 @@ class Hub:
         free, self.has_output = not self.has_output, True
         return free
 
-    def release_output(self, reason):
+    def lose_output(self, reason):
         self.has_output = False
         self.heard.put_nowait(reason)
 

@@ -112,3 +112,12 @@ def test_daisy_pairs_neighbours_only():
     chunk = SampleDecoder(inputs=[0, 8], daisy=True).feed(b"".join(map(packet, numbers)))
     np.testing.assert_array_equal(chunk.counts, [[3, 3, 3, 9, 11], [2, 2, 2, 8, 10]])
     assert chunk.lost.tolist() == [False, True, True, False, False]
+
+
+def test_samples_are_timed_by_the_counter_however_they_bunch_up():
+    decoder = SampleDecoder(inputs=[0], daisy=False)
+    bursts = [range(3), range(3, 123), range(123, 124), range(130, 140)]
+    chunks = [decoder.feed(b"".join(map(packet, burst))) for burst in bursts]
+    counts = np.hstack([chunk.counts[0] for chunk in chunks])
+    lost = np.hstack([chunk.lost for chunk in chunks])
+    np.testing.assert_array_equal(counts[~lost], np.flatnonzero(~lost) + 1)

@@ -52,7 +52,7 @@ def test_page_is_self_contained_and_draws_every_discharge(recorded, tmp_path):
 
 def test_halt_delays_agree_with_the_benchs_truth(recorded):
     folder, loop = recorded
-    darks_s = [ms / 1000 for ms in loop.lamp.dark_at_ms]
+    darks_s = loop.lamp.dark_at_s
     true_s = [
         min(d - onset for d in darks_s if d > onset) for onset in loop.wearer.discharge_onsets_s
     ]
@@ -89,7 +89,7 @@ def test_train_that_was_not_delivered_is_not_reported_as_clean(copy):
     )
     findings = find(read_session(copy))
     assert findings.outcome == "inconclusive"
-    assert "did not deliver the train at 50 Hz" in findings.reasons[0]
+    assert "train at 50 Hz was not delivered" in findings.reasons[0]
 
 
 def test_artefact_and_bad_signal_are_both_on_the_page(tmp_path):

@@ -79,7 +79,7 @@ def _reasons(session: Session, search: Search, trains: Sequence[Train]) -> list[
         reasons.append(f"The test stopped before the {due[1]} train at {due[0]:g} Hz was judged.")
     judged = [train for train in trains if train.verdict in ("clean", "ppr")]
     reasons += [
-        f"The output did not deliver the train at {train.hz:g} Hz as asked: it reported "
+        f"The train at {train.hz:g} Hz was not delivered as asked: there were "
         f"{train.flashes} flashes in {train.duration_s:.1f} s."
         for train in judged
         if not train.delivered

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from reflexarc.pages import BLUE, GREY, INK, RED, picture
 from reflexarc.ppr.report.discharges import AFTER_S, BEFORE_S, Finding, excerpt
 from reflexarc.ppr.report.findings import Findings
+from reflexarc.ppr.report.trains import flash_kind
 from reflexarc.recordings.session import Session
-from reflexarc_node.events import Flash
 
 _AMBER = "#b7791f"
 
@@ -21,7 +21,10 @@ def discharge_picture(session: Session, finding: Finding) -> str:
     flashes, eeg, score = figure.subplots(3, sharex=True, height_ratios=[0.5, 8, 1.5])
 
     flashes.vlines(
-        [flash.t for flash in session.all(Flash) if abs(flash.t - at_s) < 5], 0, 1, _AMBER
+        [flash.t for flash in session.all(flash_kind(session)) if abs(flash.t - at_s) < 5],
+        0,
+        1,
+        _AMBER,
     )
     flashes.set(yticks=[0.5], yticklabels=["Flashes"], ylim=(0, 1))
     spacing_uv = (

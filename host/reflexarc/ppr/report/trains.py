@@ -1,4 +1,4 @@
-"""The trains that were asked for, and what the output says that it delivered."""
+"""The trains that were asked for, and what was delivered."""
 
 import math
 from typing import Literal
@@ -6,7 +6,7 @@ from typing import Literal
 import msgspec
 
 from reflexarc.recordings.session import Session
-from reflexarc_node.events import Flash
+from reflexarc_node.events import Flash, Sync
 from reflexarc_node.modes.ppr.events import Direction, TrainEnd, TrainStart, Verdict
 
 RATE_TOLERANCE = 0.05
@@ -20,13 +20,18 @@ class Train(msgspec.Struct, kw_only=True):
     flashes: int = 0
     delivered_hz: float | None = None
     delivered: bool = False
-    """Whether the output reported the flashes that were asked for."""
+    """Whether the flashes that were asked for were seen."""
     verdict: Literal["clean", "ppr", "artefact", "interrupted"] = "interrupted"
     decided_s: float | None = None
 
     @property
     def end_s(self) -> float:
         return self.start_s + self.duration_s
+
+
+def flash_kind(session: Session) -> type[Flash | Sync]:
+    """What the amplifier itself saw, if it had a trigger input; otherwise the output's word."""
+    return Flash if session.info.source.trigger == "off" else Sync
 
 
 def list_trains(session: Session) -> list[Train]:
@@ -42,7 +47,7 @@ def list_trains(session: Session) -> list[Train]:
             flashes_s.append([])
         elif trains and isinstance(event, TrainEnd):
             trains[-1].duration_s = event.duration_s
-        elif trains and isinstance(event, Flash):
+        elif trains and isinstance(event, flash_kind(session)):
             flashes_s[-1].append(event.t)
         elif trains and isinstance(event, Verdict):
             trains[-1].verdict = event.verdict

@@ -1,0 +1,76 @@
+"""Electrode impedance, from the Cyton's test current. Never during a session: it spoils the EEG."""
+
+import math
+import time
+
+import numpy as np
+import serial
+
+from reflexarc_node.arrays import Floats
+from reflexarc_node.errors import SourceError
+from reflexarc_node.sources.base import FULL_SCALE_COUNTS
+from reflexarc_node.sources.cyton_packets import PACKET_RATE_HZ, REFERENCE_UV, SampleDecoder
+from reflexarc_node.sources.cyton_setup import (
+    CHANNEL_CODES,
+    channel_command,
+    connect,
+    demand,
+    silence,
+)
+from reflexarc_node.sources.settings import SourceSettings
+
+TEST_CURRENT_A = 6e-9
+"""Good to 20% only, and so is the result."""
+TEST_HZ = 31.25
+SERIES_OHM = 2200
+_SETTLE_S, _MEASURE_S = 0.2, 0.8
+
+
+def impedance_ohm(samples_uv: Floats, rate_hz: float) -> float:
+    """From the size of the test tone alone, so that EEG, mains and drift do not add to it."""
+    taper = np.hanning(len(samples_uv))
+    tone = np.exp(2j * np.pi * TEST_HZ * np.arange(len(samples_uv)) / rate_hz)
+    level_uv = samples_uv - samples_uv.mean()
+    rms_uv = math.sqrt(2) * abs((taper * level_uv) @ tone) / taper.sum()
+    return max(0.0, float(math.sqrt(2) * rms_uv * 1e-6 / TEST_CURRENT_A - SERIES_OHM))
+
+
+def measure_impedances_ohm(settings: SourceSettings) -> dict[str, float]:
+    """One electrode at a time, for a second each. Infinite where the input is railed."""
+    with connect(settings) as port:
+        try:
+            return {settings.channels[n]: _measure(port, n, settings) for n in settings.inputs}
+        except OSError as error:
+            raise SourceError(f"The dongle at {port.port} failed: {error}") from None
+
+
+def _measure(port: serial.Serial, index: int, settings: SourceSettings) -> float:
+    code = CHANNEL_CODES[index]
+    try:
+        # Gain 1 and SRB2 open: with the usual settings the reading is wrong many times over.
+        demand(port, b"x%c000100X" % code, b"Success")
+        demand(port, b"z%c01Z" % code, b"Success")
+        port.write(b"b")
+        counts, rate_hz = _listen(port, index, daisy=settings.board == "cyton_daisy")
+    finally:
+        silence(port)
+        demand(port, b"z%c00Z" % code, b"Success")
+        demand(port, channel_command(index, gain=settings.gain), b"Success")
+    if np.abs(counts).max() >= 0.9 * FULL_SCALE_COUNTS:
+        return math.inf
+    # With a Daisy, each sample is the mean of two conversions, which shrinks the tone.
+    loss = 1.0 if rate_hz == PACKET_RATE_HZ else math.cos(math.pi * TEST_HZ / PACKET_RATE_HZ)
+    return impedance_ohm(counts * (REFERENCE_UV / FULL_SCALE_COUNTS / loss), rate_hz)
+
+
+def _listen(port: serial.Serial, index: int, *, daisy: bool) -> tuple[Floats, float]:
+    decoder, rate_hz = SampleDecoder(inputs=[index], daisy=daisy), PACKET_RATE_HZ / (1 + daisy)
+    wanted = round((_SETTLE_S + _MEASURE_S) * rate_hz)
+    counts: list[int] = []
+    deadline_s = time.monotonic() + 3 * (_SETTLE_S + _MEASURE_S)
+    while len(counts) < wanted:
+        if time.monotonic() > deadline_s:
+            raise SourceError(f"The Cyton at {port.port} has stalled during the impedance test.")
+        if chunk := decoder.feed(port.read(max(1, port.in_waiting))):
+            counts += chunk.counts[0].tolist()
+    return np.array(counts[round(_SETTLE_S * rate_hz) : wanted], float), rate_hz

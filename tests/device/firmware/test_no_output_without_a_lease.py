@@ -1,0 +1,148 @@
+"""The supervisor, the driver and the firmware, joined by a wire that does its worst."""
+
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
+
+from reflexarc.bench.interlock import VirtualInterlock
+from reflexarc_node.events import Cause, Flicker, Lease, Phase
+from reflexarc_node.links.interlock_session import InterlockSession
+from reflexarc_node.supervisor.supervisor import Supervisor
+
+STEP_MS = 5
+CONDITIONS = ["frozen", "no eeg", "fault", "button", "usb blocked", "held", "cut", "pause"]
+
+
+class World(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.now_ms = self.boots = self.permits = 0
+        self.conditions = set()
+        self.on_the_wire, self.ever_sent, self.tickets = [], [], [""]
+        self.leased_ms = -1000
+        self.may_begin = False
+        self.reboot_pico()
+        self.restart_node()
+
+    @initialize()
+    def begin_a_train(self):
+        self.recover()
+        assert self.pico.active
+
+    @rule()
+    def recover(self):
+        self.conditions.clear()
+        self.pico.button_pressed = self.pico.usb_blocked = False
+        self.reconnect()
+        self.wait(1200)
+        self.operator_runs(0)
+        self.wait(100)
+
+    @rule()
+    def restart_node(self):
+        self.boots += 1
+        self.supervisor = Supervisor(nonce=str(self.boots))
+        self.reconnect()
+
+    @rule()
+    def reboot_pico(self):
+        self.boots += 1
+        self.pico, self.unread = VirtualInterlock(lambda at_s: None, seed=1000 * self.boots), b""
+
+    @rule()
+    def reconnect(self):
+        self.boots += 1
+        self.supervisor.leases.lose_output("unplugged")
+        self.publish(self.supervisor.review(0, self.now_s))
+        self.link = InterlockSession(self.boots)
+        self.transmit(self.link.hello())
+
+    @rule(condition=st.sampled_from(CONDITIONS), then_ms=st.integers(0, 400))
+    def toggle(self, condition, then_ms):
+        self.conditions ^= {condition}
+        self.pico.button_pressed = "button" in self.conditions
+        self.pico.usb_blocked = "usb blocked" in self.conditions
+        self.wait(then_ms)
+
+    @rule()
+    def anyone_stops(self):
+        self.publish(self.supervisor.halt(Cause.STOP, "", 0, self.now_s))
+
+    @rule(age=st.integers(0, 30))
+    def operator_runs(self, age):
+        self.publish(self.supervisor.review(0, self.now_s))
+        phase = Phase.HALTED if self.supervisor.halt_cause else Phase.IDLE
+        ticket = self.tickets[-1 - age % len(self.tickets)]
+        self.may_begin |= self.supervisor.run(ticket, self.now_s, from_phase=phase) is None
+
+    @rule(age=st.integers(0, 200), damage=st.none() | st.integers(0, 60))
+    def old_frame_arrives(self, age, damage):
+        frame = bytearray(self.ever_sent[-1 - age % len(self.ever_sent)])
+        if damage is not None:
+            frame[damage % len(frame)] ^= 1
+        self.pico.receive(bytes(frame), self.now_s)
+        self.wait(STEP_MS)
+
+    @rule()
+    def wire_reorders(self):
+        self.on_the_wire.reverse()
+
+    @rule(duration_ms=st.integers(0, 1500))
+    def wait(self, duration_ms):
+        for _ in range(duration_ms // STEP_MS):
+            self.now_ms += STEP_MS
+            if "frozen" not in self.conditions:
+                self.step_node()
+            self.step_pico()
+
+    @property
+    def now_s(self):
+        return self.now_ms / 1000
+
+    def step_node(self):
+        supervisor = self.supervisor
+        updates, self.unread = self.link.feed(self.unread), b""
+        for update in updates:
+            supervisor.list_faults("interlock", update.faults)
+            supervisor.leases.hear(update.report, self.now_s)
+            self.publish(supervisor.review(0, self.now_s))
+        supervisor.list_faults("hop", {Cause.PPR: ""} if "fault" in self.conditions else {})
+        if self.now_ms % 40 == 0 and "no eeg" not in self.conditions:
+            supervisor.freshness.arrive(0.04, self.now_s)
+            # A new step of the protocol may begin a new stimulus, as a resume may.
+            self.may_begin |= "pause" in self.conditions and supervisor.phase is Phase.RUNNING
+            wanted = None if "pause" in self.conditions else Flicker(60)
+            self.publish(supervisor.grant(wanted, 0, self.now_s))
+            self.tickets += filter(None, [supervisor.ticket(self.now_s)])
+        self.publish(supervisor.review(0, self.now_s))
+
+    def publish(self, events):
+        for event in events:
+            if isinstance(event, Lease):
+                assert self.supervisor.phase is Phase.RUNNING
+                assert not self.conditions & {"fault", "no eeg", "frozen"}
+                self.leased_ms = self.now_ms
+                self.permits += self.may_begin
+                self.may_begin = False
+            self.transmit(self.link.encode(event))
+
+    def transmit(self, frame):
+        if frame:
+            self.ever_sent.append(frame)
+            self.on_the_wire += [frame] * ("cut" not in self.conditions)
+
+    def step_pico(self):
+        if "held" not in self.conditions:
+            self.pico.receive(b"".join(self.on_the_wire), self.now_s)
+            self.on_the_wire = []
+        begun = len(self.pico.stimuli_s)
+        self.unread += self.pico.poll(self.now_s)
+        self.permits -= len(self.pico.stimuli_s) - begun
+        assert self.permits >= 0, "a stimulus began that neither operator nor protocol asked for"
+        if self.pico.levels or self.pico.active:
+            assert self.now_ms - self.leased_ms < 250, "an output is on without a live lease"
+            assert not self.pico.button_pressed
+
+
+TestWorld = World.TestCase
+TestWorld.settings = settings(settings(), max_examples=150, stateful_step_count=30)

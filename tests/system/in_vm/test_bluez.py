@@ -1,0 +1,144 @@
+"""Needs BlueZ with two linked adapters, so tests/system/test_bluetooth.py runs it."""
+
+import asyncio
+import subprocess
+
+import numpy as np
+import pytest
+
+from reflexarc.bench.ganglion import VirtualGanglion
+from reflexarc.bench.rig import running_rig
+from reflexarc.ble_client import BleClient
+from reflexarc.client import NodeClient, NodeUnreachableError
+from reflexarc_node.commands import Role, Stop
+from reflexarc_node.errors import BluetoothError, SourceError
+from reflexarc_node.events import Cause, Flash, Halt, Lease, Phase, SessionStart, Status
+from reflexarc_node.links.compact import CONTROL_UUID
+from reflexarc_node.links.gatt import Adapter
+from reflexarc_node.sources.ganglion import Ganglion
+from reflexarc_node.sources.settings import SourceSettings
+from support.commands import eventually, succeed, wait_for
+from support.headset import Headset
+from support.signals import Disturbed
+
+PROTOCOL = {"baseline_s": 2, "train_s": 30, "pause_s": 1.5, "frequencies_hz": [10, 20]}
+SETTINGS = {"ppr": PROTOCOL, "bluetooth": {"enabled": True}}
+
+
+def power(adapter, on):
+    path, value = f"/org/bluez/{adapter}", f"variant:boolean:{str(on).lower()}"
+    call = [
+        "org.freedesktop.DBus.Properties.Set",
+        "string:org.bluez.Adapter1",
+        "string:Powered",
+        value,
+    ]
+    subprocess.run(
+        ["dbus-send", "--system", "--print-reply", "--dest=org.bluez", path, *call], check=True
+    )
+
+
+@pytest.fixture(autouse=True)
+def fresh_adapters():
+    for on in (False, True):
+        for adapter in ("hci0", "hci1"):
+            power(adapter, on)
+
+
+def advertising(rig):
+    eventually(lambda: any("Advertising" in line for line in rig.node.log))
+
+
+def ready(node):
+    while node.receive(0):
+        pass
+    wait_for(node, Status, lambda state: state.ticket)
+
+
+def test_bleak_receives_a_halt_and_its_stop_is_obeyed(tmp_path):
+    wearer, seen = Disturbed(), []
+    with running_rig(wearer, tmp_path, SETTINGS) as rig:
+        advertising(rig)
+        with (
+            BleClient(adapter="hci1", leases=True) as phone,
+            NodeClient(rig.node.url, Role.OPERATOR) as node,
+        ):
+            ready(node)
+            node.start("secret")
+            assert wait_for(phone, SessionStart).patient == ""
+            assert wait_for(phone, Lease).stimulus.hz == 10
+            wait_for(node, Flash)
+            wearer.discharge()
+            halt = wait_for(phone, Halt, seen=seen)
+            assert (halt.cause, halt.t) == (Cause.PPR, pytest.approx(wait_for(node, Halt).t))
+
+            wait_for(node, Status, lambda state: state.ticket)
+            resume = b'{"type":"resume"}'
+            with pytest.raises(
+                NodeUnreachableError, match=r"(?i)not.?supported"
+            ):
+                phone._await(phone._client.write_gatt_char(CONTROL_UUID, resume, response=True))
+            ready(node)
+            assert node.state.phase is Phase.HALTED
+            node.resume()
+            eventually(lambda: rig.lamp.active)
+            phone.send(Stop())
+            assert wait_for(node, Halt).cause is Cause.STOP
+            assert wait_for(phone, Halt).cause is Cause.STOP
+            eventually(lambda: not rig.lamp.active)
+
+
+def test_monitor_stops_a_session_over_ble(tmp_path):
+    with running_rig(Disturbed(), tmp_path, SETTINGS | {"ppr": {}}) as rig:
+        advertising(rig)
+        with NodeClient(rig.node.url, Role.OPERATOR) as node:
+            ready(node)
+            node.start()
+            wait_for(node, SessionStart)
+        output = succeed("monitor", "--ble", "--adapter", "hci1", "--send", "stop")
+    assert "HALT (stop)" in output
+
+
+def test_headset_can_hold_leases_over_ble_alone(tmp_path):
+    settings = SETTINGS | {"interlock": {}, "bluetooth": {"enabled": True, "output": True}}
+    with running_rig(Disturbed(), tmp_path, settings) as rig:
+        advertising(rig)
+        client = BleClient("Reflex", adapter="hci1", leases=True)
+        with NodeClient(rig.node.url, Role.OPERATOR) as node:
+            with Headset(client, report_every_s=0.05) as headset:
+                ready(node)
+                node.start()
+                eventually(lambda: sum(isinstance(event, Lease) for event in headset.events) > 25)
+                assert headset.active
+            assert wait_for(node, Halt).cause in (Cause.OUTPUT_LOST, Cause.LEASE_LAPSED)
+
+
+@pytest.mark.parametrize("firmware", [2, 3])
+async def test_ganglion_is_read_and_its_silence_is_explained(firmware):
+    signal_uv = 2000 + np.random.default_rng(0).normal(0, 30, (4, 402))
+    board, adapter = VirtualGanglion(signal_uv, firmware=firmware), await Adapter.open("hci0")
+    await board.advertise(adapter)
+    playing = asyncio.create_task(board.run())
+    source = Ganglion(
+        SourceSettings(board="ganglion", channels=("O1", "-", "O2", "Fz"), adapter="hci1")
+    )
+    chunks = []
+    try:
+        montage = await source.open()
+        with pytest.raises(SourceError, match=r"sends no EEG. Switch it off and on"):
+            await source.stream(chunks.append)
+    finally:
+        await source.close()
+        playing.cancel()
+        adapter.close()
+    assert (source.firmware, board.commands) == (firmware, b"!2#$bs")
+    ours_uv = np.hstack([chunk.microvolts(montage) for chunk in chunks])
+    np.testing.assert_allclose(ours_uv, signal_uv[[0, 2, 3]], atol=0.4)
+
+
+async def test_missing_and_switched_off_adapters_are_told_apart():
+    with pytest.raises(BluetoothError, match="No Bluetooth adapter hci7"):
+        await Adapter.open("hci7")
+    power("hci0", False)
+    with pytest.raises(BluetoothError, match="hci0 is off"):
+        await Adapter.open("hci0")
