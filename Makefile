@@ -7,33 +7,45 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 export ORT_DISABLE_TELEMETRY := 1
 
-.PHONY: demo test quick lint bench models install deep dev constraints
+.PHONY: demo test quick lint coverage system bench models install deep dev constraints
 
 demo: install
 	$(BIN)/reflexarc demo
 	@echo
 	$(BIN)/reflexarc demo --not-photosensitive
 
-test: lint
+test: lint system coverage
 	$(BIN)/pytest
+
+# Every branch of the two parts that can put light or current on a person must be tested.
+coverage: dev
+	$(BIN)/pytest -q --no-header -m "not process" --cov-branch --cov-fail-under=100 \
+		--cov-report=term-missing:skip-covered \
+		--cov=reflexarc_node.supervisor --cov=reflexarc_interlock \
+		tests/device/supervisor tests/device/firmware tests/device/test_reflex.py
+
+system: install
+	sh tools/system_packages.sh
 
 quick: dev
 	$(BIN)/pytest -q -m "not process and not training and not realdata"
 
-lint: dev
+lint: dev .venv/pico-stubs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --config-file device/firmware/mypy.ini
 	$(BIN)/lint-imports
 
-bench: dev
+bench: dev system
 	$(BIN)/python tools/halt_latency.py
+	$(BIN)/python tools/fault_matrix.py
 
 # generalized_spikes.edf is left out: its spikes are epileptiform but carry no annotation.
 models: deep
 	$(BIN)/reflexarc train ppr $(DATA)/motor/*.edf $(DATA)/resting/*.edf $(DATA)/children/*.edf \
 		$(DATA)/discharges/absence_*.edf $(DATA)/discharges/*spike_wave*.edf \
-		--person '^(absence_patient|[a-z][0-9]+|.+)' --folds 3 \
+		--person '^(absence_patient|[a-z][0-9]+|.+)' --folds 3 --jobs 2 \
 		--credits tools/ppr_credits.toml --out models/ppr
 
 install: .venv/.installed
@@ -54,7 +66,13 @@ $(BIN)/python:
 	@touch $@
 
 .venv/.dev: .venv/.deep
-	$(INSTALL) --no-build-isolation --editable '.[deep,dev]'
+	$(INSTALL) --no-build-isolation --editable '.[deep,dev,lsl]'
+	@touch $@
+
+# In a folder of their own: they describe MicroPython's `time` and `os`, not CPython's.
+.venv/pico-stubs: .venv/.installed
+	$(INSTALL) --upgrade --target $@ \
+		micropython-rp2-rpi-pico-stubs==1.29.0.post1 micropython-stdlib-stubs==1.29.0.post2
 	@touch $@
 
 # Pins what is in .venv now. A local build tag such as +cpu would not install elsewhere.

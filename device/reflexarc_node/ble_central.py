@@ -1,5 +1,6 @@
 """Finding and connecting to a Bluetooth device, with errors that say what to do."""
 
+import asyncio
 from collections.abc import Callable
 
 from bleak import BleakClient, BleakScanner
@@ -25,8 +26,7 @@ async def connect_to(
 ) -> BleakClient:
     """One attempt, bounded in time: a pending connection starves a Pi's Wi-Fi."""
     try:
-        options: BlueZScannerArgs = {"adapter": adapter} if adapter else {}
-        device = await BleakScanner.find_device_by_filter(wanted, SCAN_S, bluez=options)
+        device = await _scan(wanted, adapter)
     except RADIO_ERRORS as error:
         raise BluetoothError(
             f"No Bluetooth adapter can look for the {what} ({error}). Fit one, and switch it on."
@@ -45,3 +45,19 @@ async def connect_to(
             "radio does this while it runs a Wi-Fi hotspot; a USB Bluetooth adapter cures it."
         ) from None
     return client
+
+
+async def _scan(
+    wanted: Callable[[BLEDevice, AdvertisementData], bool], adapter: str | None
+) -> BLEDevice | None:
+    # Not bleak's `find_device_by_filter`, which misses what is heard while the scan starts.
+    found: asyncio.Future[BLEDevice] = asyncio.get_running_loop().create_future()
+
+    def hear(device: BLEDevice, advertisement: AdvertisementData) -> None:
+        if not found.done() and wanted(device, advertisement):
+            found.set_result(device)
+
+    options: BlueZScannerArgs = {"adapter": adapter} if adapter else {}
+    async with BleakScanner(hear, bluez=options):
+        await asyncio.wait([found], timeout=SCAN_S)
+    return found.result() if found.done() else None

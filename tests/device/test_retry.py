@@ -13,8 +13,7 @@ from reflexarc_node.sources.settings import SourceSettings
 async def test_aborted_bluetooth_connections_are_bounded_spaced_out_and_explained(monkeypatch):
     waits_s, reasons, limits_s = [], [], []
 
-    async def find(wanted, timeout_s, **_):
-        limits_s.append(timeout_s)
+    async def find(wanted, adapter):
         return SimpleNamespace(address="AA")
 
     async def abort():
@@ -29,7 +28,7 @@ async def test_aborted_bluetooth_connections_are_bounded_spaced_out_and_explaine
         limits_s.append(timeout)
         return SimpleNamespace(connect=abort)
 
-    monkeypatch.setattr(ble_central.BleakScanner, "find_device_by_filter", find)
+    monkeypatch.setattr(ble_central, "_scan", find)
     monkeypatch.setattr(ble_central, "BleakClient", client)
     monkeypatch.setattr(asyncio, "sleep", sleep)
     with pytest.raises(StopAsyncIteration):

@@ -98,21 +98,32 @@ class SampleDecoder:
         self._trigger = trigger
         self._timeline = Timeline(trigger=trigger != "off")
         self._previous: Packet | None = None
+        self._level = 0
         self._started = False
 
     def feed(self, data: bytes) -> Chunk | None:
         for packet in self._parser.feed(data):
             previous, self._previous = self._previous, packet
             if not self._daisy:
-                self._add(packet.number, packet.counts, packet)
+                self._add(packet.number, packet.counts, self._read_trigger(packet))
             elif packet.number % 2 and previous and previous.number == packet.number - 1:
                 # Even packets hold channels 9 to 16. One whose neighbour was lost is dropped.
-                self._add(packet.number // 2, packet.counts + previous.counts, packet)
+                counts = packet.counts + previous.counts
+                self._add(packet.number // 2, counts, self._read_trigger(packet, previous))
         return self._timeline.take()
 
-    def _add(self, number: int, counts: list[int], packet: Packet) -> None:
+    def _read_trigger(self, packet: Packet, earlier: Packet | None = None) -> list[int]:
+        if self._trigger == "off":
+            return []
+        level = value = packet.trigger(self._trigger)
+        if earlier and self._trigger == "digital" and not self._level:
+            # A short pulse can fall between two of a Daisy's samples.
+            value = max(level, earlier.trigger(self._trigger))
+        self._level = level
+        return [value]
+
+    def _add(self, number: int, counts: list[int], trigger: list[int]) -> None:
         # The board's first sample is zeros or garbage.
         if self._started:
-            trigger = [] if self._trigger == "off" else [packet.trigger(self._trigger)]
             self._timeline.add(number, [counts[n] for n in self._inputs] + trigger)
         self._started = True

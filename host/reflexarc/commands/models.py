@@ -24,7 +24,7 @@ class MethodName(StrEnum):
 
 
 Method = Annotated[MethodName, typer.Option(help="The default for ppr is cnn.")]
-Steps = Annotated[int, typer.Option(min=10, help="Of gradient descent; about 600 a minute.")]
+Steps = Annotated[int, typer.Option(min=10, help="Of gradient descent; about 500 a minute.")]
 PersonPattern = Annotated[
     str,
     typer.Option(
@@ -33,7 +33,8 @@ PersonPattern = Annotated[
         help="Files in a folder are one person's if this finds the same text in their names.",
     ),
 ]
-DEFAULT_STEPS = 4000
+Jobs = Annotated[int, typer.Option(min=1, help="How many folds run at once.")]
+DEFAULT_STEPS = 4500
 DEFAULT_PERSON = "[^_]+"
 
 
@@ -48,8 +49,9 @@ def train(
     seed: Seed = 0,
     folds: Annotated[
         int | None,
-        typer.Option(min=2, help="Also cross-validate, and put the figures in the card."),
+        typer.Option(min=2, help="Also cross-validate, for the card and a firmer threshold."),
     ] = None,
+    jobs: Jobs = 1,
     credit_file: Annotated[
         Path | None, typer.Option("--credits", help="TOML with the data's credits, for the card.")
     ] = None,
@@ -59,16 +61,19 @@ def train(
 
     from reflexarc.model_folder import Trained
     from reflexarc.ppr import training
-    from reflexarc.ppr.credits import Credits, read_credits, training_data
-    from reflexarc.ppr.evaluation import cross_validate
+    from reflexarc.ppr.credits import Credits, training_data
+    from reflexarc.ppr.evaluation import train_with_folds
     from reflexarc.progress import Progress
     from reflexarc_node.inference.model import load_model
+    from reflexarc_node.toml_files import load_toml
 
-    given = read_credits(credit_file) if credit_file else Credits()
+    given = load_toml(credit_file, Credits) if credit_file else Credits()
     people, recipe = _prepare(files, channels, person, steps, seed)
     options.make_folder(out)
-    figures = cross_validate(people, recipe, Progress(), folds=folds) if folds else None
-    trained = training.train(people, recipe, Progress())
+    if folds:
+        trained, figures = train_with_folds(people, recipe, folds=folds, jobs=jobs)
+    else:
+        trained, figures = training.train(people, recipe, Progress()), None
     limits = given.limits or ("This model has not been validated clinically.",)
     if not any(one.has_discharges for one in people):
         limits += ("No file had a `ppr` annotation, so it learnt from generated discharges only.",)
@@ -99,16 +104,16 @@ def evaluate(
     steps: Steps = DEFAULT_STEPS,
     seed: Seed = 0,
     folds: Annotated[int, typer.Option(min=2, help="Each trains a model of its own.")] = 3,
+    jobs: Jobs = 1,
     as_json: AsJson = False,
 ) -> None:
     """Cross-validate a method, with people and discharge sources kept out of training."""
     import msgspec
 
     from reflexarc.ppr.evaluation import cross_validate
-    from reflexarc.progress import Progress
 
     people, recipe = _prepare(files, channels, person, steps, seed)
-    figures = cross_validate(people, recipe, Progress(), folds=folds)
+    figures = cross_validate(people, recipe, folds=folds, jobs=jobs)
     if as_json:
         print(msgspec.json.encode(figures).decode())
     else:
@@ -146,5 +151,14 @@ def _print_figures(figures: "Figures") -> None:
         lines.append(
             f"False halts, {name}: {halts.per_hour} an hour ({halts.count} in {halts.hours} h; "
             f"95% interval {low} to {high})"
+        )
+    for point in figures.at_fixed_thresholds:
+        caught = (
+            point.bursts
+            and f"{point.bursts.caught:.1%} caught in {point.bursts.median_delay_s} s; "
+        )
+        rates = ", ".join(f"{name} {halts.per_hour}" for name, halts in point.false_halts.items())
+        lines.append(
+            f"At a fixed {point.thresholds[0]}: {caught or ''}false halts an hour: {rates}"
         )
     terminal().print("\n".join(lines))

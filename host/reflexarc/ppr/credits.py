@@ -1,15 +1,12 @@
 """What a model's card says about the data behind it."""
 
-import tomllib
 from collections.abc import Sequence
-from pathlib import Path
 
 import msgspec
 
 from reflexarc.ppr.corpus import Person
-from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.inference.card import TrainingData
-from reflexarc_node.records import Record, load_record
+from reflexarc_node.records import Record
 
 
 class Credits(Record, frozen=True, kw_only=True):
@@ -19,14 +16,6 @@ class Credits(Record, frozen=True, kw_only=True):
     """By the name of the folder that the recordings are in."""
     limits: tuple[str, ...] = ()
     rebuild: str = ""
-
-
-def read_credits(path: Path) -> Credits:
-    try:
-        table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError) as error:
-        raise ReflexarcError(f"Cannot read the credits in {path}: {error}") from None
-    return load_record(table, Credits, where=str(path), error=ReflexarcError)
 
 
 def training_data(people: Sequence[Person], given: Credits) -> tuple[TrainingData, ...]:

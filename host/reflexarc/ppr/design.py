@@ -8,7 +8,7 @@ from reflexarc_node.conditioning.design import Conditioning
 CHANNELS = ("Fp1", "Fp2", "F3", "Fz", "F4", "Cz", "O1", "O2")
 RATE_HZ = 125
 HOP_SAMPLES = 5
-WINDOW_SAMPLES = 166
+WINDOW_SAMPLES = 172
 QUIET_S = 1.5
 """Longer than the pause between two complexes of a slow discharge, so that it counts as one."""
 

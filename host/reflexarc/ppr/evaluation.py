@@ -1,18 +1,23 @@
 """Measures the detector on people and discharge sources that it was not trained on."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
+import msgspec
 import numpy as np
 from scipy import stats
 
+from reflexarc.model_folder import Trained
 from reflexarc.ppr.bursts import cut_burst
 from reflexarc.ppr.corpus import Person, Stretch, deal
-from reflexarc.ppr.scoring import halt_times_s
-from reflexarc.ppr.training import Recipe, train
-from reflexarc.progress import Progress
+from reflexarc.ppr.scoring import halt_times_s, trace
+from reflexarc.ppr.training import Recipe, background_traces, calibrated, train, train_network
+from reflexarc.progress import Progress, run_tasks
 from reflexarc.simulation.shapes import sized
+from reflexarc_node.arrays import Floats
 from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.inference.model import Model
 from reflexarc_node.records import Record
@@ -20,6 +25,7 @@ from reflexarc_node.records import Record
 BURSTS_PER_SOURCE = 300
 BURST_UV = (300, 1000)
 """Peak to peak, in the largest of the model's channels as recorded."""
+_FIXED_THRESHOLDS = (0.3, 0.5, 0.7, 0.85)
 _LEAD_S = 3.0
 _LATE_S = 0.1
 """A halt this soon after the burst's end still counts: the filters delay it."""
@@ -40,70 +46,94 @@ class FalseHalts(Record, frozen=True, kw_only=True):
     """Exact Poisson interval. False halts cluster in a few people, so the true one is wider."""
 
 
-class Figures(Record, frozen=True, kw_only=True):
-    method: str
+class Performance(Record, frozen=True, kw_only=True):
     thresholds: tuple[float, ...]
+    """One for each fold."""
     bursts: Caught | None
     bursts_by_source: dict[str, Caught]
     false_halts: dict[str, FalseHalts]
 
 
-@dataclass
-class Tally:
-    delays_s: dict[str, list[float | None]] = field(default_factory=lambda: defaultdict(list))
-    hours: dict[str, float] = field(default_factory=lambda: defaultdict(float))
-    false_halts: dict[str, int] = field(default_factory=lambda: defaultdict(int))
-    thresholds: list[float] = field(default_factory=list)
-
-    def measure(self, model: Model, people: Sequence[Person], *, seed: int) -> None:
-        channels = model.card.channels
-        rng = np.random.default_rng(seed)
-        self.thresholds.append(model.card.thresholds["ppr"])
-        backgrounds = [(one, stretch) for one in people for stretch in one.backgrounds(channels)]
-        for person, stretch in backgrounds:
-            self.hours[person.group] += stretch.duration_s / 3600
-            self.false_halts[person.group] += len(halt_times_s(model, stretch))
-        for source in people:
-            clips = list(source.discharges(channels))
-            hosts = [stretch for person, stretch in backgrounds if person is not source]
-            hosts = [stretch for stretch in hosts if stretch.duration_s > 3 * _LEAD_S]
-            for n in range(BURSTS_PER_SOURCE if clips and hosts else 0):
-                delay_s = _delay_s(model, rng, clips[n % len(clips)], hosts[n % len(hosts)])
-                self.delays_s[f"{source.group}/{source.name}"].append(delay_s)
-
-    def figures(self, method: str) -> Figures:
-        pooled = [delay_s for delays_s in self.delays_s.values() for delay_s in delays_s]
-        return Figures(
-            method=method,
-            thresholds=tuple(self.thresholds),
-            bursts=_caught(pooled) if pooled else None,
-            bursts_by_source={name: _caught(self.delays_s[name]) for name in sorted(self.delays_s)},
-            false_halts={
-                group: _false_halts(self.false_halts[group], hours)
-                for group, hours in sorted(self.hours.items())
-            },
-        )
+class Figures(Performance, frozen=True, kw_only=True):
+    method: str
+    at_fixed_thresholds: tuple[Performance, ...]
+    """The trade-off. These are no held-out results if a threshold is picked from among them."""
 
 
-def cross_validate(
-    people: Sequence[Person], recipe: Recipe, progress: Progress, *, folds: int
-) -> Figures:
+@dataclass(frozen=True)
+class Fold:
+    """One model's scores on people whom it never saw."""
+
+    threshold: float
+    backgrounds: list[tuple[str, Floats]]
+    """By group."""
+    bursts: list[tuple[str, Floats]]
+    """By source, with time counted from the burst's start."""
+
+
+def measure(model: Model, people: Sequence[Person], *, seed: int) -> Fold:
+    channels, rng, bursts = model.card.channels, np.random.default_rng(seed), []
+    for source in (person for person in people if person.has_discharges):
+        clips = list(source.discharges(channels))
+        others = (person for person in people if person is not source)
+        hosts = [
+            s for one in others for s in one.backgrounds(channels) if s.duration_s > 3 * _LEAD_S
+        ]
+        for n in range(BURSTS_PER_SOURCE if clips and hosts else 0):
+            scores = _burst_trace(model, rng, clips[n % len(clips)], hosts[n % len(hosts)])
+            bursts.append((f"{source.group}/{source.name}", scores))
+    return Fold(model.card.thresholds["ppr"], background_traces(model, people), bursts)
+
+
+def cross_validate(people: Sequence[Person], recipe: Recipe, *, folds: int, jobs: int) -> Figures:
     """Each fold trains and sets its threshold afresh, without the people that it is tested on."""
+    return figures(run_tasks(_fold_tasks(people, recipe, folds), jobs=jobs))
+
+
+def train_with_folds(
+    people: Sequence[Person], recipe: Recipe, *, folds: int, jobs: int
+) -> tuple[Trained, Figures]:
+    """The folds score everyone unseen, so the network and its threshold can both rest on all."""
+    tasks: dict[str, Callable[[Progress], Any]] = {
+        "All": partial(train_network, people, people, recipe)
+    }
+    draft, *results = run_tasks(tasks | _fold_tasks(people, recipe, folds), jobs=jobs)
+    traces = [pair for fold in results for pair in fold.backgrounds]
+    return calibrated(draft, traces), figures(results)
+
+
+def figures(folds: Sequence[Fold]) -> Figures:
+    fixed = [_performance(folds, [threshold] * len(folds)) for threshold in _FIXED_THRESHOLDS]
+    return Figures(
+        **msgspec.structs.asdict(_performance(folds, [fold.threshold for fold in folds])),
+        method=f"{len(folds)}-fold cross-validation by person and by discharge source",
+        at_fixed_thresholds=tuple(fixed),
+    )
+
+
+def _fold_tasks(
+    people: Sequence[Person], recipe: Recipe, folds: int
+) -> dict[str, Callable[[Progress], Fold]]:
     if len(people) < folds + 1:
         raise ReflexarcError(
             f"{folds} folds need at least {folds + 1} people, but the files hold {len(people)}."
         )
-    tally = Tally()
-    for number, tested in enumerate(deal(people, folds, seed=recipe.seed), 1):
-        fold = progress.within(f"Fold {number} of {folds}")
-        model = train([person for person in people if person not in tested], recipe, fold).model()
-        with fold.task("Testing"):
-            tally.measure(model, tested, seed=recipe.seed + number)
-    return tally.figures(f"{folds}-fold cross-validation by person and by discharge source")
+    return {
+        f"Fold {number} of {folds}": partial(
+            _run_fold, [person for person in people if person not in tested], tested, recipe
+        )
+        for number, tested in enumerate(deal(people, folds, seed=recipe.seed), 1)
+    }
 
 
-def _delay_s(model: Model, rng: np.random.Generator, clip: Stretch, host: Stretch) -> float | None:
-    """From the start of a real burst, added to another person's EEG, to the halt."""
+def _run_fold(rest: list[Person], tested: list[Person], recipe: Recipe, progress: Progress) -> Fold:
+    model = train(rest, recipe, progress).model()
+    with progress.task("Testing"):
+        return measure(model, tested, seed=recipe.seed)
+
+
+def _burst_trace(model: Model, rng: np.random.Generator, clip: Stretch, host: Stretch) -> Floats:
+    """A real burst, added to another person's EEG."""
     rate_hz = host.rate_hz
     burst = sized(cut_burst(rng, clip, rate_hz=rate_hz, rise_s=0.05), rng.uniform(*BURST_UV))
     onset = round((_LEAD_S + rng.uniform(0, 0.2)) * rate_hz)
@@ -111,8 +141,28 @@ def _delay_s(model: Model, rng: np.random.Generator, clip: Stretch, host: Stretc
     start = rng.integers(host.samples_uv.shape[1] - length)
     samples_uv = host.samples_uv[:, start : start + length].copy()
     samples_uv[:, onset : onset + burst.shape[1]] += burst
-    delays_s = [t - onset / rate_hz for t in halt_times_s(model, Stretch(samples_uv, rate_hz))]
-    return next((delay_s for delay_s in delays_s if delay_s >= 0), None)
+    return trace(model, Stretch(samples_uv, rate_hz)) - np.array([onset / rate_hz, 0])
+
+
+def _performance(folds: Sequence[Fold], thresholds: Sequence[float]) -> Performance:
+    delays_s, counts, hours = defaultdict(list), Counter[str](), defaultdict[str, float](float)
+    for fold, threshold in zip(folds, thresholds, strict=True):
+        for source, scores in fold.bursts:
+            delays_s[source].append(
+                next((t for t in halt_times_s(scores, threshold) if t >= 0), None)
+            )
+        for group, scores in fold.backgrounds:
+            counts[group] += len(halt_times_s(scores, threshold))
+            hours[group] += scores[-1, 0] / 3600
+    pooled = [delay_s for source in delays_s.values() for delay_s in source]
+    return Performance(
+        thresholds=tuple(thresholds),
+        bursts=_caught(pooled) if pooled else None,
+        bursts_by_source={source: _caught(delays_s[source]) for source in sorted(delays_s)},
+        false_halts={
+            group: _false_halts(counts[group], float(hours[group])) for group in sorted(hours)
+        },
+    )
 
 
 def _caught(delays_s: Sequence[float | None]) -> Caught:

@@ -13,7 +13,7 @@ from reflexarc.ppr.bursts import BURST_S, cut_burst
 from reflexarc.ppr.corpus import Stretch
 from reflexarc.ppr.design import HOP_SAMPLES, WINDOW_SAMPLES
 from reflexarc.simulation import RATE_HZ as SIMULATION_HZ
-from reflexarc.simulation.artefacts import ARTEFACTS
+from reflexarc.simulation.artefacts import ARTEFACTS, LASTING_ARTEFACTS
 from reflexarc.simulation.discharges import discharge
 from reflexarc.simulation.scalp import Scalp, mirrored
 from reflexarc.simulation.shapes import bump, log_uniform, times
@@ -25,17 +25,21 @@ HOPS = 56
 SAMPLES = WINDOW_SAMPLES + (HOPS - 1) * HOP_SAMPLES
 _WINDOW_ENDS = WINDOW_SAMPLES - 1 + HOP_SAMPLES * np.arange(HOPS)
 _TAIL_S = 1.2
-_PROMPT_S = 0.26
-"""After a discharge's first sharp transient, by when one window should have caught it."""
+_GENERALIZED_UV, _POSTERIOR_UV = (140, 900), (125, 350)
+"""Peak to peak against the average of the detector's channels."""
+_WAIT_S = ([140, 300], [0.8, 0.28])
+"""For these sizes, how soon after a burst's first sharp transient it should have been caught."""
 
 
 @dataclass(frozen=True)
 class Burst:
     signal: Singles
+    """1 µV peak to peak."""
+    size_uv: tuple[float, float]
     first: int
     """The sample of its first sharp transient."""
-    positive: Flags
-    """For each sample, whether a window that ends there shows the discharge plainly."""
+    recent: Flags
+    """For each sample, whether a sharp transient came just before."""
     over: int
     """From this sample on, windows are negative again."""
 
@@ -79,6 +83,8 @@ class Examples:
             self._real_burst(discharges) for _ in range(patterns // 3 * bool(discharges))
         ]
         self._artefacts = [self._artefact(backgrounds) for _ in range(patterns * 2 // 3)]
+        makers = LASTING_ARTEFACTS * (patterns // 10)
+        self._lasting = [_conditioned_pattern(make(rng, self._scalp)) for make in makers]
         self._hard_ends = np.empty(0, np.int64)
 
     def focus_on(self, window_ends: np.ndarray) -> None:
@@ -91,54 +97,74 @@ class Examples:
         positive, prompt = np.zeros((2, size, HOPS), bool)
         negative = np.ones((size, HOPS), bool)
         for n, signal in enumerate(signals):
-            is_positive = rng.random() < 0.35
-            if rng.random() < (0.12 if is_positive else 0.4):
+            is_positive = rng.random() < 0.42
+            if rng.random() < (0.1 if is_positive else 0.25):
                 artefact = self._artefacts[rng.integers(len(self._artefacts))]
                 gain = 1.0 if not is_positive else min(1.0, 200 / float(np.abs(artefact).max()))
                 _add(signal, gain * artefact, int(rng.integers(-100, SAMPLES - 100)))
             if is_positive:
                 positive[n], negative[n], prompt[n] = self._add_burst(signal)
+            # Whatever the label: a discharge must be seen through them, and not in them.
+            for _ in range(rng.choice(3, p=[0.74, 0.21, 0.05])):
+                _add(
+                    signal, self._lasting[rng.integers(len(self._lasting))], -int(rng.integers(300))
+                )
         return Batch(signals, positive, negative, prompt)
 
     def _background(self) -> Singles:
+        """A few people stand in for many: faster or slower, mirrored, and through other fields."""
         rng = self._rng
-        last = self.background.shape[1] - SAMPLES
-        if len(self._hard_ends) and rng.random() < 0.3:
-            end = rng.choice(self._hard_ends)
-            start = int(np.clip(end - rng.integers(WINDOW_SAMPLES, SAMPLES), 0, last))
-        else:
-            start = int(rng.integers(last + 1))
-        signal = self.background[:, start : start + SAMPLES]
-        if rng.random() < 0.25:
-            other = int(rng.integers(last + 1))
-            signal = 0.8 * (signal + self.background[:, other : other + SAMPLES])
+        hard = len(self._hard_ends) and rng.random() < 0.3
+        signal = self._stretch(int(rng.choice(self._hard_ends)) if hard else None)
+        if rng.random() < 0.2:
+            signal = 0.8 * (signal + self._stretch(None))
         if rng.random() < 0.5:
             signal = signal[self._mirror]
-        gains = rng.lognormal(0, 0.12, (len(signal), 1)) * log_uniform(rng, 0.6, 1.6)
-        signal = signal * gains.astype(np.float32)
-        centred: Singles = signal - signal.mean(axis=0)
-        return centred
+        count = len(signal)
+        mixing = np.diag(rng.lognormal(0, 0.15, count)) + rng.normal(
+            0, 0.15 * rng.random(), (count, count)
+        )
+        mixing *= log_uniform(rng, 0.7, 1.6) * (-1 if rng.random() < 0.2 else 1)
+        mixed: Singles = (mixing - mixing.mean(axis=0)).astype(np.float32) @ signal
+        return mixed
+
+    def _stretch(self, shown_end: int | None) -> Singles:
+        rng = self._rng
+        at = np.arange(SAMPLES) * log_uniform(rng, 0.8, 1.25)
+        last = self.background.shape[1] - at[-1] - 2
+        start = (
+            rng.uniform(0, last)
+            if shown_end is None
+            else shown_end - rng.choice(at[WINDOW_SAMPLES:])
+        )
+        whole, part = np.divmod(at + min(max(start, 0), last), 1)
+        before, after = (self.background[:, whole.astype(int) + n] for n in (0, 1))
+        between: Singles = before + (after - before) * part.astype(np.float32)
+        return between
 
     def _add_burst(self, signal: Singles) -> tuple[Flags, Flags, Flags]:
         rng = self._rng
         burst = self._bursts[rng.integers(len(self._bursts))]
-        early = rng.random() < 0.25
+        early = rng.random() < 0.3
         onset = int(
             rng.integers(-burst.over, WINDOW_SAMPLES) if early else rng.choice(_WINDOW_ENDS[:-10])
         )
         onset += int(rng.integers(HOP_SAMPLES))
         # A burst that drowns in its background would teach the network to fire on noise.
-        floor = 1.3 * np.median(np.ptp(signal, axis=1)) / np.ptp(burst.signal, axis=1).max()
-        gain = max(log_uniform(rng, 0.8, 1.25), min(float(floor), 3.0))
-        _add(signal, gain * burst.signal, onset)
-        at = _WINDOW_ENDS - onset
-        inside = (at >= 0) & (at < len(burst.positive))
-        positive = inside & burst.positive[at.clip(0, len(burst.positive) - 1)]
-        deadline = burst.first + _PROMPT_S * design.RATE_HZ
-        prompt = (
-            (at >= burst.first) & (at <= deadline) & (at[0] <= burst.first) & (at[-1] > deadline)
+        floor_uv = 1.6 * float(np.median(np.ptp(signal, axis=1)))
+        size_uv = max(log_uniform(rng, *burst.size_uv), min(floor_uv, 800))
+        _add(signal, size_uv * burst.signal, onset)
+        # One small complex is like too much else, so a small burst is given time to repeat itself.
+        wait_s = np.interp(size_uv, *_WAIT_S)
+        at, deadline = _WINDOW_ENDS - onset, burst.first + wait_s * design.RATE_HZ
+        plain = (at > deadline + 0.1 * design.RATE_HZ) & (at < len(burst.recent))
+        positive = plain & burst.recent[at.clip(0, len(burst.recent) - 1)]
+        whole = at[0] <= burst.first and at[-1] > deadline
+        return (
+            positive,
+            (at < 0) | (at >= burst.over),
+            (at >= burst.first) & (at <= deadline) & whole,
         )
-        return positive, (at < 0) | (at >= burst.over), prompt
 
     def _generated_burst(self) -> Burst:
         rng = self._rng
@@ -146,17 +172,17 @@ class Examples:
         pattern = discharge(
             rng, self._scalp, waltz_type=waltz_type, duration_s=rng.uniform(*BURST_S)
         )
-        if waltz_type != 1 and rng.random() < 0.35:
+        if waltz_type != 1 and rng.random() < 0.25:
             # Archives are often low-passed, which blunts the spikes.
-            kernel = bump(times(0.1), 0.05, rng.uniform(0.003, 0.011))
+            kernel = bump(times(0.1), 0.05, rng.uniform(0.003, 0.009))
             pattern = np.array([np.convolve(row, kernel / kernel.sum(), "same") for row in pattern])
         if waltz_type == 4 and rng.random() < 0.4:
             late = Stretch(pattern, SIMULATION_HZ)
             pattern = cut_burst(
                 rng, late, rate_hz=SIMULATION_HZ, rise_s=log_uniform(rng, 0.004, 0.1)
             )
-        sign = -1 if rng.random() < 0.3 else 1
-        return self._burst(sign * pattern, (110, 700) if waltz_type == 4 else (110, 350))
+        sign = -1 if rng.random() < 0.4 else 1
+        return _burst(sign * pattern, _GENERALIZED_UV if waltz_type == 4 else _POSTERIOR_UV)
 
     def _real_burst(self, discharges: Sequence[Stretch]) -> Burst:
         rng = self._rng
@@ -173,21 +199,8 @@ class Examples:
             # Another head: the same time courses, seen through other fields.
             left, strengths, sources = np.linalg.svd(pattern, full_matrices=False)
             fields = np.transpose([self._scalp.random_field(rng) for _ in strengths])
-            pattern = (left + rng.uniform(0, 0.6) * fields) * strengths @ sources
-        return self._burst(pattern * (-1 if rng.random() < 0.3 else 1), (110, 700))
-
-    def _burst(self, pattern: Floats, size_uv: tuple[float, float]) -> Burst:
-        signal = _conditioned_pattern(pattern)
-        signal *= log_uniform(self._rng, *size_uv) / np.ptp(signal, axis=1).max()
-        sharpness = np.linalg.norm(np.diff(signal, n=2, prepend=0, append=0), axis=0)
-        transients = np.flatnonzero(sharpness > 0.35 * sharpness.max())
-        samples = np.arange(signal.shape[1])
-        latest = transients[(np.searchsorted(transients, samples, "right") - 1).clip(0)]
-        plain = samples > transients[0] + (_PROMPT_S + 0.1) * design.RATE_HZ
-        positive = plain & (samples - latest < 0.45 * design.RATE_HZ)
-        return Burst(
-            signal, int(transients[0]), positive, int(transients[-1] + 0.9 * design.RATE_HZ)
-        )
+            pattern = (left + rng.uniform(0, 1) * fields) * strengths @ sources
+        return _burst(pattern * (-1 if rng.random() < 0.4 else 1), _GENERALIZED_UV)
 
     def _artefact(self, backgrounds: Sequence[Stretch]) -> Singles:
         rng = self._rng
@@ -196,8 +209,20 @@ class Examples:
             clip = backgrounds[int(rng.integers(len(backgrounds)))]
             rise_s = log_uniform(rng, 0.004, 0.15)
             pattern = cut_burst(rng, clip, rate_hz=SIMULATION_HZ, rise_s=rise_s)
-            return _conditioned_pattern(pattern * rng.uniform(1, 2))
+            return _conditioned_pattern(pattern * rng.uniform(0.8, 1.4))
         return _conditioned_pattern(ARTEFACTS[rng.integers(len(ARTEFACTS))](rng, self._scalp))
+
+
+def _burst(pattern: Floats, size_uv: tuple[float, float]) -> Burst:
+    signal = _conditioned_pattern(pattern)
+    signal /= np.ptp(signal, axis=1).max()
+    sharpness = np.linalg.norm(np.diff(signal, n=2, prepend=0, append=0), axis=0)
+    transients = np.flatnonzero(sharpness > 0.35 * sharpness.max())
+    samples = np.arange(signal.shape[1])
+    latest = transients[(np.searchsorted(transients, samples, "right") - 1).clip(0)]
+    recent = samples - latest < 0.45 * design.RATE_HZ
+    over = int(transients[-1] + 0.9 * design.RATE_HZ)
+    return Burst(signal, size_uv, int(transients[0]), recent, over)
 
 
 def _conditioned_pattern(pattern: Floats) -> Singles:

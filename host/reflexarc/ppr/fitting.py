@@ -40,10 +40,9 @@ def fit(examples: Examples, *, steps: int, seed: int, on_step: Callable[[], None
 
 
 def _loss(logits: torch.Tensor, batch: Batch) -> torch.Tensor:
-    """Cross-entropy for each hop, and for the two things that a halt depends on.
+    """Cross-entropy for each hop, and for the three ways in which a halt goes wrong.
 
-    One high score among quiet hops is a false halt, and one high score soon after the onset is a
-    timely one, so both are judged by the maximum.
+    One high score is a halt, so false, late and missed halts are all judged by the maximum.
     """
     positive, negative, prompt = map(
         torch.from_numpy, (batch.positive, batch.negative, batch.prompt)
@@ -52,11 +51,10 @@ def _loss(logits: torch.Tensor, batch: Batch) -> torch.Tensor:
     def peaks(mask: torch.Tensor) -> torch.Tensor:
         return logits.masked_fill(~mask, -1e4).amax(dim=1)[mask.any(dim=1)]
 
-    hops = (
-        softplus(-logits[positive]).sum() + 2 * softplus(logits[negative]).sum()
-    ) / logits.numel()
-    halts = (softplus(peaks(negative)).sum() + 0.5 * softplus(-peaks(prompt)).sum()) / len(logits)
-    return hops + 0.5 * halts
+    hops = (softplus(-logits[positive]).sum() + softplus(logits[negative]).sum()) / logits.numel()
+    false, late = softplus(peaks(negative)).sum(), softplus(-peaks(prompt)).sum()
+    missed = softplus(-peaks(positive | prompt)).sum()
+    return hops + (0.6 * false + 0.15 * late + 0.3 * missed) / len(logits)
 
 
 def _false_alarms(network: Network, background: Singles) -> np.ndarray:

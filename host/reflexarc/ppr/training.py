@@ -1,6 +1,7 @@
 """Trains the default discharge detector."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,16 +12,17 @@ from reflexarc.model_folder import Trained, self_check
 from reflexarc.ppr import design
 from reflexarc.ppr.corpus import Person, deal
 from reflexarc.ppr.examples import SAMPLES, Examples
-from reflexarc.ppr.scoring import score
+from reflexarc.ppr.scoring import trace
 from reflexarc.ppr.threshold import FALSE_HALTS_PER_HOUR, choose_threshold
 from reflexarc.progress import Progress
 from reflexarc.simulation import RATE_HZ
 from reflexarc.simulation.discharges import discharge
 from reflexarc.simulation.scalp import Scalp
 from reflexarc.simulation.shapes import band_noise
+from reflexarc_node.arrays import Floats
 from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.inference.card import Card, SelfCheck
-from reflexarc_node.inference.model import Graph
+from reflexarc_node.inference.model import Graph, Model
 
 _CALIBRATION_PARTS = 4
 """One person in this many is kept from the network, to set the threshold."""
@@ -29,11 +31,22 @@ _CALIBRATION_PARTS = 4
 @dataclass(frozen=True)
 class Recipe:
     channels: tuple[str, ...] = design.CHANNELS
-    steps: int = 4000
+    steps: int = 4500
     seed: int = 0
 
 
 def train(people: Sequence[Person], recipe: Recipe, progress: Progress) -> Trained:
+    """Some people's background is kept from the network, and sets the threshold."""
+    learners, calibrators = split_for_calibration(people, recipe)
+    draft = train_network(learners, people, recipe, progress)
+    with progress.task("Setting the threshold"):
+        return calibrated(draft, background_traces(draft.model(), calibrators))
+
+
+def train_network(
+    learners: Sequence[Person], sources: Sequence[Person], recipe: Recipe, progress: Progress
+) -> Trained:
+    """From the learners' background and the sources' discharges. It has no threshold yet."""
     try:
         from reflexarc.ppr.fitting import fit
         from reflexarc.ppr.network import export
@@ -42,7 +55,6 @@ def train(people: Sequence[Person], recipe: Recipe, progress: Progress) -> Train
             f"Training needs the package `{error.name}`. In the checkout, run `make deep`."
         ) from None
     channels = recipe.channels
-    learners, calibrators = split_for_calibration(people, recipe)
     backgrounds = [stretch for person in learners for stretch in person.backgrounds(channels)]
     if sum(stretch.duration_s for stretch in backgrounds) < 2 * SAMPLES / design.RATE_HZ:
         raise ReflexarcError(
@@ -51,29 +63,36 @@ def train(people: Sequence[Person], recipe: Recipe, progress: Progress) -> Train
             "up to the first underscore; --person changes that rule."
         )
     rng = np.random.default_rng(recipe.seed)
-    discharges = [stretch for person in people for stretch in person.discharges(channels)]
+    discharges = [stretch for person in sources for stretch in person.discharges(channels)]
     with progress.task("Generating examples"):
         examples = Examples(rng, channels, backgrounds, discharges, patterns=max(60, recipe.steps))
     with progress.task("Fitting the network", recipe.steps) as advance:
         content = export(fit(examples, steps=recipe.steps, seed=recipe.seed, on_step=advance))
-    draft = Trained(_card(content, channels), content)
-    with progress.task("Setting the threshold"):
-        model = draft.model()
-        runs = [
-            [hop.scores[0] for hop in score(model, stretch) if hop.scores and not hop.ringing]
-            for person in calibrators
-            for stretch in person.backgrounds(channels)
-        ]
-    thresholds = design.thresholds(choose_threshold(runs))
-    calibration = {
-        "people": len(calibrators),
-        "hours": round(sum(map(len, runs)) * design.conditioning().hop_s / 3600, 3),
-        "aimed_false_halts_per_hour": FALSE_HALTS_PER_HOUR,
-    }
+    return Trained(_card(content, channels), content)
+
+
+def background_traces(model: Model, people: Sequence[Person]) -> list[tuple[str, Floats]]:
+    """Each with its person's group."""
+    return [
+        (person.group, trace(model, stretch))
+        for person in people
+        for stretch in person.backgrounds(model.card.channels)
+    ]
+
+
+def calibrated(draft: Trained, traces: Sequence[tuple[str, Floats]]) -> Trained:
+    """`traces` must come from a network that was not trained on the people in them."""
+    groups = defaultdict(list)
+    for group, scores in traces:
+        groups[group].append(scores)
+    hours = sum(len(scores) for _, scores in traces) * design.conditioning().hop_s / 3600
+    calibration = {"hours": round(hours, 3), "aimed_false_halts_per_hour": FALSE_HALTS_PER_HOUR}
     card = msgspec.structs.replace(
-        draft.card, thresholds=thresholds, figures={"threshold_set_on": calibration}
+        draft.card,
+        thresholds=design.thresholds(choose_threshold(groups.values())),
+        figures={"threshold_set_on": calibration},
     )
-    return Trained(card.sealed(), content)
+    return Trained(card.sealed(), draft.graph)
 
 
 def split_for_calibration(

@@ -26,14 +26,14 @@ def blink(rng: np.random.Generator, scalp: Scalp) -> Floats:
 def eyelid_flutter(rng: np.random.Generator, scalp: Scalp) -> Floats:
     """With the frontal muscle spikes that can follow each flash (the photomyogenic response)."""
     t = times(rng.uniform(0.8, 3))
-    period_s, twitch = 1 / log_uniform(rng, 2.5, 18), rng.choice([0, 0.3, 0.8])
+    period_s, twitch = 1 / log_uniform(rng, 3.5, 18), rng.choice([0, 0.3, 0.8])
     wave = np.zeros_like(t)
     for at_s in np.arange(0.1, t[-1], period_s):
         width_s = min(period_s / 6, 0.045)
         wave += rng.uniform(0.6, 1.2) * bump(t, at_s, width_s, 1.6 * width_s)
         wave += twitch * rng.normal() * (bump(t, at_s - 0.03, 0.003) - bump(t, at_s - 0.022, 0.003))
     pattern = np.outer(eye_field(rng, scalp), wave * envelope(t, 0.08, 0.2))
-    return sized(pattern, log_uniform(rng, 40, 300))
+    return sized(pattern, log_uniform(rng, 40, 250))
 
 
 def muscle(rng: np.random.Generator, scalp: Scalp) -> Floats:
@@ -50,6 +50,40 @@ def muscle(rng: np.random.Generator, scalp: Scalp) -> Floats:
     return sized(pattern, log_uniform(rng, 60, 600))
 
 
+def tonic_muscle(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """A frown or a tight neck that lasts, under a few electrodes."""
+    t = times(6)
+    field = scalp.field(rng.normal(0, 0.4), rng.choice([1, 1, -1]), width=0.6, aspect=1.5)
+    field = field * rng.lognormal(0, 0.7, len(scalp))
+    low_hz = rng.uniform(14, 30)
+    noise = band_noise(rng, len(scalp), len(t), (low_hz, low_hz * rng.uniform(1.1, 4)))
+    noise = np.diff(noise + rng.uniform(0, 1.5) * noise[0], prepend=0)
+    effort = np.exp(0.4 * band_noise(rng, 1, len(t), (0.2, 2)))
+    return sized(
+        field[:, np.newaxis] * noise * effort * envelope(t, 0.1, 0.1), log_uniform(rng, 300, 4000)
+    )
+
+
+def restless_eyes(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """Large blinks in quick succession, among glances."""
+    t, rise_s = times(6), rng.uniform(0.03, 0.07)
+    peaks_s = np.cumsum(rng.gamma(4, rng.uniform(0.12, 0.35), 16))
+    blinks = sum(rng.uniform(0.4, 1) * bump(t, at_s, rise_s, 1.8 * rise_s) for at_s in peaks_s)
+    glances = np.tanh(3 * band_noise(rng, 1, len(t), (0.2, 1))[0])
+    sideways = scalp.field(0.8, 0.8, width=0.5) - scalp.field(-0.8, 0.8, width=0.5)
+    pattern = np.outer(eye_field(rng, scalp), blinks) + np.outer(0.15 * sideways, glances)
+    return sized(pattern * envelope(t, 0.1, 0.1), log_uniform(rng, 200, 1100))
+
+
+def loose_electrode(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """Crackle on one electrode, which no source in the brain could produce."""
+    t = times(log_uniform(rng, 0.15, 1.5))
+    noise = band_noise(rng, 1, len(t), (log_uniform(rng, 1, 12), log_uniform(rng, 12, 50)))[0]
+    field = rng.normal(0, 0.04, len(scalp))
+    field[rng.integers(len(scalp))] = 1
+    return sized(np.outer(field, noise * envelope(t, 0.02, 0.02)), log_uniform(rng, 150, 2500))
+
+
 def electrode_pop(rng: np.random.Generator, scalp: Scalp) -> Floats:
     """Sudden steps that decay, or single corrupt samples, on one electrode or a few."""
     t = times(2.5)
@@ -63,23 +97,39 @@ def electrode_pop(rng: np.random.Generator, scalp: Scalp) -> Floats:
 
 def movement(rng: np.random.Generator, scalp: Scalp) -> Floats:
     t = times(rng.uniform(1, 3))
-    sources = band_noise(rng, 3, len(t), (0.3, log_uniform(rng, 1, 4)))
+    sources = band_noise(rng, 3, len(t), (0.3, log_uniform(rng, 0.6, 1.8)))
     fields = rng.normal(size=(len(scalp), 3)) ** 3
     return sized(fields @ sources * envelope(t, 0.2, 0.4), log_uniform(rng, 100, 2500))
 
 
 def smooth_rhythm(rng: np.random.Generator, scalp: Scalp) -> Floats:
     """Big alpha on eye closure, or a run of delta or theta without spikes."""
-    t = times(rng.uniform(1, 3))
+    t = times(rng.uniform(0.6, 3))
     alpha = rng.random() < 0.55
     hz = rng.uniform(7.5, 13) if alpha else log_uniform(rng, 1.3, 6)
     drift = band_noise(rng, 2, len(t), (0.2, 1.5))
     phase = 2 * np.pi * np.cumsum(hz * (1 + 0.06 * drift[0])) / RATE_HZ
     phases = phase + 0.5 * scalp.random_field(rng)[:, np.newaxis]
-    waves = np.sin(phases) + rng.uniform(0, 0.15) * np.sin(2 * phases + rng.uniform(0, 6.3))
+    # The mu rhythm, over the centre, is alpha with an arch's shape.
+    mu = alpha and rng.random() < 0.3
+    waves = np.sin(phases) + rng.uniform(0, 0.4 if mu else 0.15) * np.sin(
+        2 * phases + rng.uniform(0, 6.3)
+    )
     field = occipital_field(rng, scalp) if alpha else scalp.random_field(rng)
+    field = scalp.field(rng.uniform(-0.5, 0.5), 0, width=0.4) if mu else field
     pattern = field[:, np.newaxis] * waves * (1 + 0.2 * drift[1]) * envelope(t, 0.25, 0.3)
-    return sized(pattern, log_uniform(rng, 60, 260 if alpha else 350))
+    return sized(pattern, log_uniform(rng, 60, 340 if alpha else 220))
+
+
+def sharp_transient(rng: np.random.Generator, scalp: Scalp) -> Floats:
+    """One small sharp wave, such as a lambda wave after a glance, or a vertex wave."""
+    t, width_s = times(0.8), log_uniform(rng, 0.008, 0.035)
+    lobes = [
+        bump(t, 0.2 + 2.5 * n * width_s, width_s * rng.uniform(0.8, 1.5)) for n in range(-1, 3)
+    ]
+    wave = rng.uniform([-0.6, 1, -1, 0], [0, 1, 0, 0.6]) @ np.array(lobes)
+    field = occipital_field(rng, scalp) if rng.random() < 0.5 else scalp.random_field(rng)
+    return sized(np.outer(field, rng.choice([-1, 1]) * wave), rng.uniform(50, 140))
 
 
 def flash_response(rng: np.random.Generator, scalp: Scalp) -> Floats:
@@ -103,4 +153,15 @@ def photic_driving(rng: np.random.Generator, scalp: Scalp) -> Floats:
     return sized(pattern, log_uniform(rng, 15, 90))
 
 
-ARTEFACTS = (blink, eyelid_flutter, muscle, electrode_pop, movement, smooth_rhythm, photic_driving)
+ARTEFACTS = (
+    blink,
+    eyelid_flutter,
+    muscle,
+    electrode_pop,
+    loose_electrode,
+    movement,
+    smooth_rhythm,
+    sharp_transient,
+    photic_driving,
+)
+LASTING_ARTEFACTS = (tonic_muscle, restless_eyes)

@@ -3,8 +3,8 @@
 import os
 import shutil
 import subprocess
+import termios
 import tty
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -187,11 +187,10 @@ def test_hang_ends_in_a_watchdog_reset(pico):
 
 def test_node_that_stops_reading_neither_blocks_the_loop_nor_keeps_the_output(pico):
     driver = Driver(pico.boot())
-    os.set_blocking(pico.usb, False)
-    with suppress(BlockingIOError):
-        while True:
-            os.write(pico.usb, bytes(256))
+    driver.renew()
+    termios.tcflow(pico.usb, termios.TCOOFF)
     eventually(lambda: not pico.high)
+    termios.tcflow(pico.usb, termios.TCOON)
     reader, port = frames.Reader(), driver.connection.port
     eventually(lambda: any(n[5] == frames.USB_BLOCKED for _, n in reader.feed(port.read(9999))))
     assert ["bitten"] not in pico.log

@@ -84,7 +84,7 @@ def test_node_between_an_lsl_amplifier_and_lsl_listeners(tmp_path):
 
     (folder,) = (tmp_path / "sessions").iterdir()
     recorded_uv, sent_uv = (
-        read_session(folder).recording.read(0, 700).T,
+        read_session(folder).recording.read(0, 500).T,
         np.hstack(amplifier.sent_uv).T,
     )
     at = np.abs(sent_uv - recorded_uv[0]).sum(axis=1).argmin()

@@ -61,14 +61,15 @@ def test_halt_delays_agree_with_the_benchs_truth(recorded):
     assert ours_s == pytest.approx(true_s, abs=0.15)
 
 
-def test_driving_is_found_in_a_patient_and_not_in_a_recording(recorded, tmp_path):
+def test_driving_is_found_in_a_patient_and_not_in_a_recording(tmp_path):
     def present(folder):
         return {driving.hz: driving.present for driving in find(read_session(folder)).driving}
 
-    assert present(recorded[0]).items() >= {6: True, 30: True, 50: None}.items()
-    protocol = {"baseline_s": 20, "frequencies_hz": [6, 10, 30], "pause_s": 2}
-    folder, _ = record_session(tmp_path, Playback(eeg(70)), ppr=protocol)
-    assert present(folder) == {6: False, 10: False, 30: False}
+    protocol = {"baseline_s": 20, "frequencies_hz": [6, 10, 14, 50], "pause_s": 2}
+    folder, _ = record_session(tmp_path / "patient", ppr=protocol)
+    assert present(folder) == {6: True, 10: True, 14: True, 50: None}
+    folder, _ = record_session(tmp_path / "recording", Playback(eeg(80)), ppr=protocol)
+    assert present(folder) == {6: False, 10: False, 14: False, 50: None}
 
 
 def test_session_that_was_killed_is_inconclusive(copy):

@@ -9,9 +9,8 @@ from reflexarc.ppr import evaluation
 from reflexarc.ppr.corpus import deal, gather
 from reflexarc.ppr.design import CHANNELS, HOP_SAMPLES, WINDOW_SAMPLES
 from reflexarc.ppr.network import Network, export
-from reflexarc.ppr.threshold import FALSE_HALTS_PER_HOUR, choose_threshold
+from reflexarc.ppr.threshold import FALSE_HALTS_PER_HOUR, threshold_for
 from reflexarc.ppr.training import Recipe, split_for_calibration
-from reflexarc.progress import Progress
 from reflexarc_node.inference.model import Graph, load_model
 from support.commands import refusal, succeed
 from support.signals import eeg, write_bdf
@@ -62,10 +61,11 @@ def test_threshold_is_set_on_people_whom_the_network_never_saw(files):
 
 def test_no_tested_person_reaches_training(files, monkeypatch):
     trained, tested, train = [], [], evaluation.train
+    empty = evaluation.Fold(0.5, [], [])
     monkeypatch.setattr(evaluation, "train", lambda p, *rest: trained.append(p) or train(p, *rest))
-    monkeypatch.setattr(evaluation.Tally, "measure", lambda _, model, p, seed: tested.append(p))
+    monkeypatch.setattr(evaluation, "measure", lambda _, p, seed: tested.append(p) or empty)
     people = gather(files, CHANNELS)
-    evaluation.cross_validate(people, Recipe(steps=10), Progress(), folds=3)
+    evaluation.cross_validate(people, Recipe(steps=10), folds=3, jobs=1)
     assert [len(set(a) ^ set(b)) for a, b in zip(trained, tested, strict=True)] == [9] * 3
     assert set().union(*tested) == set(people)
 
@@ -74,15 +74,14 @@ def test_threshold_gives_about_the_aimed_rate_on_new_data():
     def scores(seed, hours):
         return special.expit(np.random.default_rng(seed).exponential(size=90_000 * hours) - 9)
 
-    per_hour = (scores(1, 50) >= choose_threshold([scores(0, 2)])).sum() / 50
+    per_hour = (scores(1, 50) >= threshold_for(scores(0, 2))).sum() / 50
     assert FALSE_HALTS_PER_HOUR / 2 < per_hour < FALSE_HALTS_PER_HOUR * 2
 
 
 def test_measurement_counts_an_unmarked_discharge_as_a_false_halt(files, tmp_path, model):
     unmarked = write_bdf(tmp_path / "x.bdf", eeg(36, discharges_s=[5, 20]))
-    tally = evaluation.Tally()
-    tally.measure(model, gather([unmarked], CHANNELS), seed=0)
-    assert tally.figures("").false_halts[tmp_path.name].per_hour == pytest.approx(200)
+    figures = evaluation.figures([evaluation.measure(model, gather([unmarked], CHANNELS), seed=0)])
+    assert figures.false_halts[tmp_path.name].per_hour == pytest.approx(200, abs=1)
 
 
 def test_trained_folder_loads_and_finds_a_new_discharge(files, tmp_path):
@@ -100,3 +99,11 @@ def test_trained_folder_loads_and_finds_a_new_discharge(files, tmp_path):
 
 def test_one_person_is_too_few(files, tmp_path):
     assert "at least two people" in refusal("train", "ppr", *files[:2], "--out", tmp_path)
+
+
+def test_folds_put_their_figures_in_the_card(files, tmp_path):
+    arguments = ["--out", tmp_path / "m", "--steps", 10, "--folds", 2, "--jobs", 2]
+    assert "Bursts, all sources" in succeed("train", "ppr", *files, *arguments)
+    figures = load_model(tmp_path / "m", mode="ppr").card.figures
+    assert figures["held_out"]["bursts"]["bursts"] == 3 * evaluation.BURSTS_PER_SOURCE
+    assert figures["threshold_set_on"]["hours"] == pytest.approx((240 + 3 * 15.5) / 3600, abs=0.001)

@@ -9,7 +9,7 @@ import pytest
 from reflexarc.bench.ganglion import VirtualGanglion
 from reflexarc.bench.rig import running_rig
 from reflexarc.ble_client import BleClient
-from reflexarc.client import NodeClient, NodeUnreachableError
+from reflexarc.client import NodeClient
 from reflexarc_node.commands import Role, Stop
 from reflexarc_node.errors import BluetoothError, SourceError
 from reflexarc_node.events import Cause, Flash, Halt, Lease, Phase, SessionStart, Status
@@ -36,13 +36,6 @@ def power(adapter, on):
     subprocess.run(
         ["dbus-send", "--system", "--print-reply", "--dest=org.bluez", path, *call], check=True
     )
-
-
-@pytest.fixture(autouse=True)
-def fresh_adapters():
-    for on in (False, True):
-        for adapter in ("hci0", "hci1"):
-            power(adapter, on)
 
 
 def advertising(rig):
@@ -74,10 +67,8 @@ def test_bleak_receives_a_halt_and_its_stop_is_obeyed(tmp_path):
 
             wait_for(node, Status, lambda state: state.ticket)
             resume = b'{"type":"resume"}'
-            with pytest.raises(
-                NodeUnreachableError, match=r"(?i)not.?supported"
-            ):
-                phone._await(phone._client.write_gatt_char(CONTROL_UUID, resume, response=True))
+            phone._await(phone._client.write_gatt_char(CONTROL_UUID, resume, response=True))
+            wait_for(phone, Status)
             ready(node)
             assert node.state.phase is Phase.HALTED
             node.resume()

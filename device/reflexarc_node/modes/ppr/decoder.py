@@ -7,6 +7,11 @@ from reflexarc_node.inference.pipeline import Hop
 from reflexarc_node.modes.ppr.events import Discharge, DischargeEnd
 
 
+def trusted_score(hop: Hop) -> float:
+    """Ringing halts under its own name. Calling it a discharge could label a healthy person."""
+    return 0.0 if hop.scores is None or hop.ringing else hop.scores[0]
+
+
 class DischargeDecoder:
     """A discharge begins at `threshold`, and ends after `quiet_s` of scores below `release`."""
 
@@ -34,8 +39,7 @@ class DischargeDecoder:
         return {Cause.PPR: "The detector sees an epileptiform discharge."}
 
     def step(self, hop: Hop) -> list[Event]:
-        # Ringing halts under its own name. Calling it a discharge could label a healthy person.
-        return self.take(hop.t, 0.0 if hop.scores is None or hop.ringing else hop.scores[0])
+        return self.take(hop.t, trusted_score(hop))
 
     def take(self, t: float, score: float) -> list[Event]:
         if self._detected_s is None:

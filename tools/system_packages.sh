@@ -1,0 +1,25 @@
+#!/bin/sh
+# What the tests need beyond Python. As root on Debian this installs it; elsewhere it names it.
+set -eu
+
+# The first line is the Bluetooth machine, the second BlueZ's libraries, the third the wall clock.
+packages="qemu-system-x86 busybox-static cpio kmod dbus
+libasound2 libdbus-1-3 libdw1 libglib2.0-0
+libfaketime"
+
+if ! grep -qs '^ID=debian' /etc/os-release || [ "$(id -u)" != 0 ]; then
+    echo "Tests will skip where these Debian packages, or their like, are missing:" $packages
+    echo "The Bluetooth tests also need: .venv/bin/python tools/bluetooth_vm.py --prepare"
+    exit 0
+fi
+
+missing=""
+for package in $packages; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q "ok installed" ||
+        missing="$missing $package"
+done
+if [ -n "$missing" ] || [ ! -d build/bluetooth-vm ]; then
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+    .venv/bin/python tools/bluetooth_vm.py --prepare
+fi
