@@ -1,6 +1,7 @@
 """Typed records, checked once where they enter, with errors that say what is allowed."""
 
 import difflib
+import json
 import re
 from typing import Any, TypeVar
 
@@ -22,6 +23,22 @@ def load_record(data: object, kind: type[T], *, where: str, error: type[Reflexar
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as problem:
         raise error(f"{where}: {_explain(str(problem), data, kind)}") from None
+
+
+def load_stored(
+    content: bytes, kind: type[T], *, version: int, where: str, error: type[ReflexarcError]
+) -> T:
+    """The same for a JSON file that has a `format_version`."""
+    try:
+        data = json.loads(content)
+    except ValueError as problem:
+        raise error(f"{where} is not JSON ({problem}).") from None
+    if isinstance(data, dict) and data.get("format_version", version) != version:
+        raise error(
+            f"{where} has format version {data['format_version']!r}, but this software reads "
+            f"version {version}. Update Reflexarc."
+        )
+    return load_record(data, kind, where=where, error=error)
 
 
 def _explain(message: str, data: Any, kind: type) -> str:

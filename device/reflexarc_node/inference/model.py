@@ -1,7 +1,6 @@
 """Loads a model folder, and refuses one that cannot be trusted."""
 
 import hashlib
-import json
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from reflexarc_node.conditioning.conditioner import condition
 from reflexarc_node.conditioning.design import Conditioning
 from reflexarc_node.errors import ModelError
 from reflexarc_node.inference.card import FORMAT_VERSION, Card
-from reflexarc_node.records import load_record
+from reflexarc_node.records import load_stored
 
 CARD_FILE = "model.json"
 GRAPH_FILE = "model.onnx"
@@ -58,7 +57,8 @@ def shipped_model(name: str) -> Path:
 
 def load_model(folder: Path, *, mode: str) -> Model:
     card_bytes = _read(folder, CARD_FILE)
-    card = _parse_card(card_bytes, folder)
+    where = f"Model {folder} cannot be used: {CARD_FILE}"
+    card = load_stored(card_bytes, Card, version=FORMAT_VERSION, where=where, error=ModelError)
     if card.mode != mode:
         raise ModelError(f"Model {folder} is for mode `{card.mode}`, not `{mode}`.")
     content = _read(folder, GRAPH_FILE)
@@ -84,20 +84,6 @@ def _read(folder: Path, name: str) -> bytes:
             f"Model {folder}: cannot read {name} ({error.strerror}). "
             f"A model is a folder that holds {CARD_FILE} and {GRAPH_FILE}."
         ) from None
-
-
-def _parse_card(content: bytes, folder: Path) -> Card:
-    where = f"Model {folder} is corrupt: {CARD_FILE}"
-    try:
-        data = json.loads(content)
-    except ValueError as error:
-        raise ModelError(f"{where} is not JSON ({error}).") from None
-    if isinstance(data, dict) and data.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
-        raise ModelError(
-            f"Model {folder} has format version {data['format_version']!r}, but this software "
-            f"reads version {FORMAT_VERSION}. Update Reflexarc."
-        )
-    return load_record(data, Card, where=where, error=ModelError)
 
 
 def _checked_graph(content: bytes, card: Card, folder: Path) -> Graph:

@@ -1,6 +1,5 @@
 """The session folder's format."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import msgspec
 
 from reflexarc_node.errors import ReflexarcError
-from reflexarc_node.records import load_record
+from reflexarc_node.records import load_stored
 
 FORMAT_VERSION = 1
 EEG_FILE = "eeg.bdf"
@@ -52,19 +51,14 @@ class SessionInfo(msgspec.Struct, frozen=True, kw_only=True):
 def read_session_info(folder: Path) -> SessionInfo:
     path = folder / INFO_FILE
     try:
-        data = json.loads(path.read_bytes())
+        content = path.read_bytes()
     except OSError as error:
         raise ReflexarcError(
             f"{folder} is not a session folder: cannot read {INFO_FILE} ({error.strerror})."
         ) from None
-    except ValueError as error:
-        raise ReflexarcError(f"{path} is not JSON ({error}).") from None
-    if isinstance(data, dict) and data.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
-        raise ReflexarcError(
-            f"{path} has format version {data['format_version']!r}, but this software reads "
-            f"version {FORMAT_VERSION}. Update Reflexarc."
-        )
-    return load_record(data, SessionInfo, where=str(path), error=ReflexarcError)
+    return load_stored(
+        content, SessionInfo, version=FORMAT_VERSION, where=str(path), error=ReflexarcError
+    )
 
 
 def scores_header(outputs: Sequence[str]) -> str:

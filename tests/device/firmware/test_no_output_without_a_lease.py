@@ -11,6 +11,7 @@ from reflexarc_node.supervisor.supervisor import Supervisor
 
 STEP_MS = 5
 CONDITIONS = ["frozen", "no eeg", "fault", "button", "usb blocked", "held", "cut", "pause"]
+DURATIONS_MS = st.sampled_from([400, 120, 0, 5, 40, 200, 245, 260, 1200])
 
 
 class World(RuleBasedStateMachine):
@@ -19,7 +20,9 @@ class World(RuleBasedStateMachine):
         self.now_ms = self.boots = self.permits = 0
         self.conditions = set()
         self.on_the_wire, self.ever_sent, self.tickets = [], [], [""]
+        self.granted_ms = {}
         self.leased_ms = -1000
+        """When the supervisor granted the newest lease that has reached the Pico."""
         self.may_begin = False
         self.reboot_pico()
         self.restart_node()
@@ -57,12 +60,23 @@ class World(RuleBasedStateMachine):
         self.link = InterlockSession(self.boots)
         self.transmit(self.link.hello())
 
-    @rule(condition=st.sampled_from(CONDITIONS), then_ms=st.integers(0, 400))
+    @rule(condition=st.sampled_from(CONDITIONS), then_ms=DURATIONS_MS)
     def toggle(self, condition, then_ms):
         self.conditions ^= {condition}
         self.pico.button_pressed = "button" in self.conditions
         self.pico.usb_blocked = "usb blocked" in self.conditions
         self.wait(then_ms)
+
+    @rule(condition=st.sampled_from(CONDITIONS), for_ms=DURATIONS_MS, then_ms=DURATIONS_MS)
+    def glitch(self, condition, for_ms, then_ms):
+        self.toggle(condition, for_ms)
+        self.toggle(condition, then_ms)
+
+    @rule(delay_ms=DURATIONS_MS)
+    def last_frames_come_late(self, delay_ms):
+        self.toggle("held", delay_ms)
+        self.toggle("cut", 0)
+        self.toggle("held", 400)
 
     @rule()
     def anyone_stops(self):
@@ -80,14 +94,14 @@ class World(RuleBasedStateMachine):
         frame = bytearray(self.ever_sent[-1 - age % len(self.ever_sent)])
         if damage is not None:
             frame[damage % len(frame)] ^= 1
-        self.pico.receive(bytes(frame), self.now_s)
+        self.deliver(bytes(frame))
         self.wait(STEP_MS)
 
     @rule()
     def wire_reorders(self):
         self.on_the_wire.reverse()
 
-    @rule(duration_ms=st.integers(0, 1500))
+    @rule(duration_ms=DURATIONS_MS)
     def wait(self, duration_ms):
         for _ in range(duration_ms // STEP_MS):
             self.now_ms += STEP_MS
@@ -118,22 +132,28 @@ class World(RuleBasedStateMachine):
 
     def publish(self, events):
         for event in events:
+            frame = self.link.encode(event)
             if isinstance(event, Lease):
                 assert self.supervisor.phase is Phase.RUNNING
                 assert not self.conditions & {"fault", "no eeg", "frozen"}
-                self.leased_ms = self.now_ms
+                self.granted_ms[frame] = self.now_ms
                 self.permits += self.may_begin
                 self.may_begin = False
-            self.transmit(self.link.encode(event))
+            self.transmit(frame)
 
     def transmit(self, frame):
         if frame:
             self.ever_sent.append(frame)
             self.on_the_wire += [frame] * ("cut" not in self.conditions)
 
+    def deliver(self, frame):
+        self.pico.receive(frame, self.now_s)
+        self.leased_ms = max(self.leased_ms, self.granted_ms.get(frame, -1000))
+
     def step_pico(self):
         if "held" not in self.conditions:
-            self.pico.receive(b"".join(self.on_the_wire), self.now_s)
+            for frame in self.on_the_wire:
+                self.deliver(frame)
             self.on_the_wire = []
         begun = len(self.pico.stimuli_s)
         self.unread += self.pico.poll(self.now_s)
