@@ -101,7 +101,7 @@ def _end(url: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=3)
     repeats = parser.parse_args().repeats
     print(f"| Fault | Median, ms | Longest, ms | (of {repeats}; target {TARGET_MS})")
     for fault in FAULTS:
