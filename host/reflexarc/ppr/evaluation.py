@@ -97,7 +97,8 @@ def train_with_folds(
     tasks: dict[str, Callable[[Progress], Any]] = {
         "All": partial(train_network, people, people, recipe)
     }
-    draft, *results = run_tasks(tasks | _fold_tasks(people, recipe, folds), jobs=jobs)
+    tasks |= _fold_tasks(people, recipe, folds)
+    draft, *results = run_tasks(tasks, jobs=jobs)
     traces = [pair for fold in results for pair in fold.backgrounds]
     return calibrated(draft, traces), figures(results)
 
@@ -141,7 +142,9 @@ def _burst_trace(model: Model, rng: np.random.Generator, clip: Stretch, host: St
     start = rng.integers(host.samples_uv.shape[1] - length)
     samples_uv = host.samples_uv[:, start : start + length].copy()
     samples_uv[:, onset : onset + burst.shape[1]] += burst
-    return trace(model, Stretch(samples_uv, rate_hz)) - np.array([onset / rate_hz, 0])
+    scores = trace(model, Stretch(samples_uv, rate_hz))
+    scores[:, 0] -= onset / rate_hz
+    return scores
 
 
 def _performance(folds: Sequence[Fold], thresholds: Sequence[float]) -> Performance:
