@@ -28,10 +28,10 @@ from support.loop import Loop, healthy
 from support.signals import Disturbed
 
 
-def screen(seed, truth, **settings):
+def screen(seed, truth, protocol=SHORT_PROTOCOL, **settings):
     channels = settings.get("source", {}).get("channels", CHANNELS)
     patient = SimulatedPatient(channels, seed=seed, photosensitivity=truth)
-    loop = Loop(patient, ppr=SHORT_PROTOCOL, **settings).to_the_end(ScriptedOperator(""))
+    loop = Loop(patient, ppr=protocol, **settings).to_the_end(ScriptedOperator(""))
     (result,) = loop.all(Result)
     return result.outcome, result.lower_hz, result.upper_hz
 
@@ -43,7 +43,9 @@ def refusal(events):
 
 @pytest.mark.parametrize("waltz_type", [1, 2, 3, 4])
 def test_range_is_found_for_each_waltz_type(waltz_type):
-    assert screen(waltz_type, Photosensitivity(8, 25, waltz_type)) == ("ppr", 8, 25)
+    """With trains of the standard length. tests/survey.py gives the rate for the demo's."""
+    protocol = {"baseline_s": 4, "pause_s": 1.5, "frequencies_hz": [4, 6, 8, 12, 20, 25, 30]}
+    assert screen(waltz_type, Photosensitivity(8, 25, waltz_type), protocol) == ("ppr", 8, 25)
 
 
 def test_range_is_found_through_a_daisy():
