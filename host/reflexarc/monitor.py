@@ -82,7 +82,7 @@ class Monitor:
             case _:
                 # A hurried hand may hit any key before Enter.
                 self._node.send(Stop())
-                self._say(f"`{word}` is not a command, so it counts as stop. {HELP}")
+                self._say(f"{word!r} is not a command, so it counts as stop. {HELP}")
         return True
 
     def _try(self, line: str) -> bool:
