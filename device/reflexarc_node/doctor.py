@@ -78,7 +78,7 @@ async def _board_and_electrodes(settings: Settings) -> list[Check]:
     else:
         checks = [Check("board", "ok", f"{text}.")]
     impedances_ohm = {}
-    if settings.source.board in ("cyton", "cyton_daisy"):
+    if settings.source.is_cyton:
         impedances_ohm = await asyncio.to_thread(measure_impedances_ohm, settings.source)
     for name, state, mains_uv in zip(
         montage.channels, quality.states, quality.mains_uv, strict=True

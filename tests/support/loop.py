@@ -35,7 +35,7 @@ class Loop:
         self.model = model or load_model(shipped_model("ppr"), mode="ppr")
         self.montage = cyton_montage(self.settings.source)
         self.wearer = wearer or healthy()
-        daisy = self.settings.source.board == "cyton_daisy"
+        daisy = self.settings.source.has_daisy
         self.lamp, self.link = VirtualInterlock(self.wearer.see_flash), InterlockSession(7)
         self.lamp.receive(self.link.hello(), 0.0)
         self.board = VirtualCyton(self.wearer, daisy=daisy, pin_d11=self.lamp.sync_level)

@@ -23,7 +23,7 @@ _log = logging.getLogger(__name__)
 def cyton_montage(settings: SourceSettings) -> Montage:
     return Montage(
         channels=settings.names,
-        rate_hz=PACKET_RATE_HZ / (2 if settings.board == "cyton_daisy" else 1),
+        rate_hz=PACKET_RATE_HZ / (2 if settings.has_daisy else 1),
         full_scale_uv=(REFERENCE_UV / settings.gain,) * len(settings.names),
         reference=settings.reference,
         trigger=settings.trigger,
@@ -44,7 +44,7 @@ class Cyton:
         if port is None:
             raise RuntimeError("The Cyton is not open.")
         decoder = SampleDecoder(
-            inputs=settings.inputs, daisy=settings.board == "cyton_daisy", trigger=settings.trigger
+            inputs=settings.inputs, daisy=settings.has_daisy, trigger=settings.trigger
         )
 
         def receive(data: bytes) -> bool:

@@ -9,6 +9,7 @@ import serial
 from reflexarc_node.arrays import Floats
 from reflexarc_node.errors import SourceError
 from reflexarc_node.sources.base import FULL_SCALE_COUNTS
+from reflexarc_node.sources.cyton import cyton_montage
 from reflexarc_node.sources.cyton_packets import PACKET_RATE_HZ, REFERENCE_UV, SampleDecoder
 from reflexarc_node.sources.cyton_setup import (
     CHANNEL_CODES,
@@ -45,13 +46,13 @@ def measure_impedances_ohm(settings: SourceSettings) -> dict[str, float]:
 
 
 def _measure(port: serial.Serial, index: int, settings: SourceSettings) -> float:
-    code = CHANNEL_CODES[index]
+    code, rate_hz = CHANNEL_CODES[index], cyton_montage(settings).rate_hz
     try:
         # Gain 1 and SRB2 open: with the usual settings the reading is wrong many times over.
         demand(port, b"x%c000100X" % code, b"Success")
         demand(port, b"z%c01Z" % code, b"Success")
         port.write(b"b")
-        counts, rate_hz = _listen(port, index, daisy=settings.board == "cyton_daisy")
+        counts = _listen(port, SampleDecoder(inputs=[index], daisy=settings.has_daisy), rate_hz)
     finally:
         silence(port)
         demand(port, b"z%c00Z" % code, b"Success")
@@ -59,12 +60,11 @@ def _measure(port: serial.Serial, index: int, settings: SourceSettings) -> float
     if np.abs(counts).max() >= 0.9 * FULL_SCALE_COUNTS:
         return math.inf
     # With a Daisy, each sample is the mean of two conversions, which shrinks the tone.
-    loss = 1.0 if rate_hz == PACKET_RATE_HZ else math.cos(math.pi * TEST_HZ / PACKET_RATE_HZ)
+    loss = math.cos(math.pi * TEST_HZ / PACKET_RATE_HZ) if settings.has_daisy else 1.0
     return impedance_ohm(counts * (REFERENCE_UV / FULL_SCALE_COUNTS / loss), rate_hz)
 
 
-def _listen(port: serial.Serial, index: int, *, daisy: bool) -> tuple[Floats, float]:
-    decoder, rate_hz = SampleDecoder(inputs=[index], daisy=daisy), PACKET_RATE_HZ / (1 + daisy)
+def _listen(port: serial.Serial, decoder: SampleDecoder, rate_hz: float) -> Floats:
     wanted = round((_SETTLE_S + _MEASURE_S) * rate_hz)
     counts: list[int] = []
     deadline_s = time.monotonic() + 3 * (_SETTLE_S + _MEASURE_S)
@@ -73,4 +73,4 @@ def _listen(port: serial.Serial, index: int, *, daisy: bool) -> tuple[Floats, fl
             raise SourceError(f"The Cyton at {port.port} has stalled during the impedance test.")
         if chunk := decoder.feed(port.read(max(1, port.in_waiting))):
             counts += chunk.counts[0].tolist()
-    return np.array(counts[round(_SETTLE_S * rate_hz) : wanted], float), rate_hz
+    return np.array(counts[round(_SETTLE_S * rate_hz) : wanted], float)

@@ -107,12 +107,11 @@ def check_banner(reply: bytes, settings: SourceSettings, device: str) -> None:
 
 
 def _configure(port: serial.Serial, settings: SourceSettings) -> None:
-    daisy = settings.board == "cyton_daisy"
-    if daisy:
+    if settings.has_daisy:
         demand(port, b"C", b"16$$$")
     demand(port, b"d", b"default")
     demand(port, _MODES[settings.trigger], b"Success")
-    for index in range(16 if daisy else 8):
+    for index in range(16 if settings.has_daisy else 8):
         used = index in settings.inputs
         demand(port, channel_command(index, gain=settings.gain, on=used), b"Success")
 

@@ -35,14 +35,21 @@ class SourceSettings(Record, frozen=True, kw_only=True):
     full_scale_uv: Annotated[int, Meta(ge=1000, le=4_500_000)] = 187_500
 
     def __post_init__(self) -> None:
-        cyton = self.board in ("cyton", "cyton_daisy")
-        channels = tuple(map(spell, self.channels)) or (CYTON_CHANNELS if cyton else ())
+        channels = tuple(map(spell, self.channels)) or (CYTON_CHANNELS if self.is_cyton else ())
         msgspec.structs.force_setattr(self, "channels", channels)
         msgspec.structs.force_setattr(self, "reference", self.reference and spell(self.reference))
-        if self.trigger != "off" and not cyton:
+        if self.trigger != "off" and not self.is_cyton:
             raise ValueError(f"`trigger` must be 'off' for board '{self.board}'.")
         if channels or self.board != "lsl":
             self._check_channels()
+
+    @property
+    def is_cyton(self) -> bool:
+        return self.board in ("cyton", "cyton_daisy")
+
+    @property
+    def has_daisy(self) -> bool:
+        return self.board == "cyton_daisy"
 
     @property
     def inputs(self) -> list[int]:

@@ -25,9 +25,6 @@ def trace(model: Model, stretch: Stretch) -> Floats:
 
 
 def halt_times_s(scores: Floats, threshold: float) -> list[float]:
-    limits = design.thresholds(threshold)
-    decoder = DischargeDecoder(
-        threshold=threshold, release=limits["release"], quiet_s=limits["quiet_s"]
-    )
+    decoder = DischargeDecoder.from_thresholds(design.thresholds(threshold))
     events = (event for t, score in scores.tolist() for event in decoder.take(t, score))
     return [event.t for event in events if isinstance(event, Discharge)]

@@ -1,5 +1,7 @@
 """Turns a stream of scores into one event for each discharge."""
 
+from collections.abc import Mapping
+
 from reflexarc_node.errors import ModelError
 from reflexarc_node.events import Cause, Event
 from reflexarc_node.inference.card import Card
@@ -30,6 +32,10 @@ class DischargeDecoder:
                 f"Model `{card.name}` must give the output `ppr` first, and the thresholds "
                 "`ppr`, `release` and `quiet_s`."
             )
+        return cls.from_thresholds(limits)
+
+    @classmethod
+    def from_thresholds(cls, limits: Mapping[str, float]) -> "DischargeDecoder":
         return cls(threshold=limits["ppr"], release=limits["release"], quiet_s=limits["quiet_s"])
 
     @property
