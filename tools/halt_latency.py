@@ -25,6 +25,7 @@ from reflexarc.bench.node_process import NodeProcess, write_settings
 from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
 from reflexarc.bench.port import VirtualPort
 from reflexarc.bench.rig import Hardware
+from reflexarc.pairing import find_key
 from reflexarc.ppr.design import CHANNELS
 from reflexarc.recordings.opening import open_recording
 from reflexarc_node.sources.base import FULL_SCALE_COUNTS
@@ -61,7 +62,7 @@ class TimedInterlock(VirtualInterlock):
 async def operate(url: str, wanted: int) -> list[tuple[float, float]]:
     """The signal time and the arrival time of each halt for a discharge."""
     halts: list[tuple[float, float]] = []
-    async with connect(f"{url}/?role=operator", proxy=None, compression=None) as node:
+    async with connect(url, **find_key(url).connect_options()) as node:
         async for message in node:
             arrived_s, event = time.monotonic(), json.loads(message)
             if event["type"] == "halt" and event["cause"] == "ppr":

@@ -2,10 +2,11 @@
 # What the tests need beyond Python. As root on Debian this installs it; elsewhere it names it.
 set -eu
 
-# The first line is the Bluetooth machine, the second BlueZ's libraries, the third the wall clock.
+# The first line is the Bluetooth machine, the second BlueZ's libraries, the third the wall clock
+# and the browser.
 packages="qemu-system-x86 busybox-static cpio kmod dbus
 libasound2 libdbus-1-3 libdw1 libglib2.0-0
-libfaketime"
+libfaketime chromium fonts-dejavu-core"
 
 if ! grep -qs '^ID=debian' /etc/os-release || [ "$(id -u)" != 0 ]; then
     echo "Tests will skip where these Debian packages, or their like, are missing:" $packages

@@ -41,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, action, summary in (
         ("run", _run, "sense, decide and act until stopped"),
+        ("pair", _pair, "ask the running node for a pairing code"),
         ("doctor", _doctor, "check board, electrodes, interlock, Bluetooth, model and disk"),
         ("maintenance", _maintenance, "switch the interlock off and hand it to mpremote"),
     ):
@@ -51,6 +52,9 @@ def _parser() -> argparse.ArgumentParser:
         "--wait", action="store_true", help="wait for an amplifier or interlock that is not there"
     )
     commands.choices["doctor"].add_argument("--json", action="store_true", help="an object a line")
+    commands.choices["pair"].add_argument(
+        "--role", choices=["operator", "headset", "observer"], default="operator"
+    )
     return parser
 
 
@@ -58,6 +62,14 @@ def _run(settings: "Settings", options: argparse.Namespace) -> None:
     from reflexarc_node.launch import launch
 
     asyncio.run(launch(settings, wait=options.wait))
+
+
+def _pair(settings: "Settings", options: argparse.Namespace) -> None:
+    from reflexarc_node.commands import Role
+    from reflexarc_node.links.web.addresses import invitation_in_words
+    from reflexarc_node.links.web.inviting import ask_for_invitation
+
+    print(invitation_in_words(ask_for_invitation(settings.server, Role(options.role))))
 
 
 def _doctor(settings: "Settings", options: argparse.Namespace) -> None:

@@ -1,20 +1,28 @@
 """What clients may send to the node."""
 
+from collections.abc import Mapping
 from enum import StrEnum
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 import msgspec
 from msgspec import Meta
 
 from reflexarc_node.errors import MessageError
+from reflexarc_node.events import Cause
+from reflexarc_node.outputs import Away, Display, Frames
 from reflexarc_node.records import load_record
 
 
 class Role(StrEnum):
     OPERATOR = "operator"
-    OUTPUT = "output"
-    """Delivers the stimulus: a lamp or a headset."""
+    HEADSET = "headset"
+    """Any client that delivers the stimulus."""
     OBSERVER = "observer"
+    OUTPUT = "headset"
+
+    @classmethod
+    def _missing_(cls, value: object) -> "Role | None":
+        return cls.HEADSET if value == "output" else None
 
 
 class Command(
@@ -33,10 +41,18 @@ class Start(Command, frozen=True, kw_only=True, tag="start"):
     ticket: str
     patient: Annotated[str, Meta(pattern=r"^[A-Za-z0-9_.-]{0,32}\Z")] = ""
     """A code, never a name."""
+    settings: dict[str, Any] = {}
+    """Keys of the mode's table, for this session only."""
 
 
 class Stop(Command, frozen=True, kw_only=True, tag="stop", forbid_unknown_fields=False):
     """Halt. Anyone may send it, and nothing else in the message can make it fail."""
+
+    roles = tuple(Role)
+
+
+class Pause(Command, frozen=True, kw_only=True, tag="pause"):
+    """A halt that says that nothing is wrong."""
 
     roles = tuple(Role)
 
@@ -51,13 +67,28 @@ class End(Command, frozen=True, kw_only=True, tag="end"):
     """Close the session, finished or not."""
 
 
+class Note(Command, frozen=True, kw_only=True, tag="note"):
+    text: Annotated[str, Meta(min_length=1, max_length=500)]
+
+
+class Measure(Command, frozen=True, kw_only=True, tag="measure"):
+    """Measure the electrodes' impedance. Not during a session."""
+
+
+class Instruction(Command, frozen=True, kw_only=True):
+    """A mode's own command, for its protocol."""
+
+    halts: ClassVar[tuple[Cause, str] | None] = None
+    """The halt that comes before the protocol hears of it."""
+
+
 Milliseconds = Annotated[float, Meta(ge=0, le=1e15)]
 
 
 class Report(Command, frozen=True, kw_only=True, tag="report"):
     """An output's state. All times are on the output's own clock."""
 
-    roles = (Role.OUTPUT,)
+    roles = (Role.HEADSET,)
     clock_ms: Milliseconds
     stimulus_id: Annotated[int, Meta(ge=0)] = 0
     """The latest that it began; 0 before the first."""
@@ -67,17 +98,27 @@ class Report(Command, frozen=True, kw_only=True, tag="report"):
     """Since the last report."""
     dark_ms: Milliseconds | None = None
     """When the stimulus ended, if that was since the last report."""
+    frames: Frames | None = None
+    """With `dark_ms`: how a display did during that stimulus."""
+    display: Display | None = None
+    """An output that gives none is taken to deliver any rate."""
+    away: Away | None = None
+    """Why it cannot take a lease now."""
 
 
-_COMMANDS = {str(kind.__struct_config__.tag): kind for kind in (Start, Stop, Resume, End, Report)}
+def by_name(*kinds: type[Command]) -> dict[str, type[Command]]:
+    return {str(kind.__struct_config__.tag): kind for kind in kinds}
 
 
-def parse_command(message: str | bytes) -> Command:
+COMMANDS = by_name(Start, Stop, Resume, End, Report, Pause, Note, Measure)
+
+
+def parse_command(message: str | bytes, kinds: Mapping[str, type[Command]] = COMMANDS) -> Command:
     try:
         data = msgspec.json.decode(message)
     except (ValueError, RecursionError) as error:
         raise MessageError(f"The message is not JSON ({error}).") from None
     name = data.get("type") if isinstance(data, dict) else None
-    if not isinstance(name, str) or name not in _COMMANDS:
-        raise MessageError(f"A command is an object whose `type` is one of {', '.join(_COMMANDS)}.")
-    return load_record(data, _COMMANDS[name], where=f"Command `{name}`", error=MessageError)
+    if not isinstance(name, str) or name not in kinds:
+        raise MessageError(f"A command is an object whose `type` is one of {', '.join(kinds)}.")
+    return load_record(data, kinds[name], where=f"Command `{name}`", error=MessageError)

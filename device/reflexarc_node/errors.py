@@ -18,7 +18,11 @@ class SourceError(ReflexarcError):
 
 
 class MessageError(ReflexarcError):
-    """A client sent something that is not a command."""
+    """A client sent something that is not a command, or not one that fits the moment."""
+
+
+class AccessError(ReflexarcError):
+    """A client is not paired, or cannot be."""
 
 
 class InterlockError(ReflexarcError):

@@ -5,11 +5,13 @@ since the node last had EEG to count from.
 """
 
 from enum import StrEnum
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import msgspec
 
 from reflexarc_node.conditioning.quality import State
+from reflexarc_node.outputs import Display, Frames, Output, Stimulus
+from reflexarc_node.outputs import Flicker as Flicker
 
 PROTOCOL_VERSION = 1
 
@@ -33,21 +35,14 @@ class Cause(StrEnum):
     NODE_ERROR = "node_error"
     NODE_HUNG = "node_hung"
     STOP_BUTTON = "stop_button"
+    PAUSE = "pause"
+    MARKED = "marked"
 
 
 class Phase(StrEnum):
     IDLE = "idle"
     RUNNING = "running"
     HALTED = "halted"
-
-
-class Flicker(msgspec.Struct, frozen=True, tag_field="kind", tag="flicker"):
-    """Full-field flashes at a steady rate."""
-
-    hz: float
-
-
-Stimulus = Flicker
 
 
 class Annotation(msgspec.Struct, frozen=True):
@@ -61,6 +56,8 @@ class Event(msgspec.Struct, frozen=True, kw_only=True, tag_field="type"):
 
     logged: ClassVar[bool] = True
     """Whether it belongs in events.jsonl."""
+    private: ClassVar[bool] = False
+    """Whether it holds EEG or says who the patient is. A headset gets none of these."""
 
     def annotation(self) -> Annotation | None:
         """How a viewer should show this event on the EEG, if at all."""
@@ -77,6 +74,10 @@ class Hello(Event, frozen=True, kw_only=True, tag="hello"):
     channels: tuple[str, ...]
     rate_hz: float
     thresholds: dict[str, float]
+    model_channels: tuple[str, ...] = ()
+    settings: dict[str, Any] = {}
+    """The mode's table, which `start` can override."""
+    measures_impedance: bool = False
 
 
 class Status(Event, frozen=True, kw_only=True, tag="state"):
@@ -91,11 +92,19 @@ class Status(Event, frozen=True, kw_only=True, tag="state"):
     """What stands in the way of a start or a resume."""
     ticket: str | None
     """Quote it to start or resume. None while that is not possible."""
+    outputs: dict[Output, str | None] = {}
+    """Why each output cannot be used now, or None if it can."""
+    display: Display | None = None
+    progress: dict[str, Any] = {}
+    """The mode's own account of the session."""
 
 
 class SessionStart(Event, frozen=True, kw_only=True, tag="session_start"):
+    private = True
     session: str
     patient: str
+    settings: dict[str, Any] = {}
+    """The mode's table, as it holds for this session."""
 
 
 class SessionEnd(Event, frozen=True, kw_only=True, tag="session_end"):
@@ -115,6 +124,19 @@ class Quality(Event, frozen=True, kw_only=True, tag="quality"):
     channels: dict[str, State]
     mains_uv: dict[str, float]
     loss: float
+
+
+class Measuring(Event, frozen=True, kw_only=True, tag="measuring"):
+    """The EEG stops until `impedance` comes."""
+
+    logged = False
+
+
+class Impedance(Event, frozen=True, kw_only=True, tag="impedance"):
+    """It is repeated at the start of the session that follows it."""
+
+    ohm: dict[str, float | None]
+    """None where the electrode has no contact. Empty if the measurement failed."""
 
 
 class Loss(Event, frozen=True, kw_only=True, tag="loss"):
@@ -158,6 +180,11 @@ class Refused(Event, frozen=True, kw_only=True, tag="refused"):
     reason: str
 
 
+class Noted(Event, frozen=True, kw_only=True, tag="note"):
+    private = True
+    text: str
+
+
 class Cue(Event, frozen=True, kw_only=True, tag="cue"):
     """What the wearer should be told."""
 
@@ -174,6 +201,7 @@ class Lease(Event, frozen=True, kw_only=True, tag="lease"):
     stimulus_id: int
     stimulus: Stimulus
     until_ms: float
+    output: Output = Output.HEADSET
 
 
 class Revoke(Event, frozen=True, kw_only=True, tag="revoke"):
@@ -187,6 +215,7 @@ class Flash(Event, frozen=True, kw_only=True, tag="flash"):
     """The output says that it flashed at `t`."""
 
     stimulus_id: int
+    output: Output = Output.INTERLOCK
 
 
 class Sync(Event, frozen=True, kw_only=True, tag="sync"):
@@ -197,3 +226,5 @@ class Dark(Event, frozen=True, kw_only=True, tag="dark"):
     """The output says that the stimulus has been over since `t`."""
 
     stimulus_id: int
+    output: Output = Output.INTERLOCK
+    frames: Frames | None = None

@@ -12,6 +12,8 @@ from reflexarc_node.inference.model import Model, load_model
 from reflexarc_node.inference.pipeline import selection
 from reflexarc_node.links.base import Hub, Link
 from reflexarc_node.links.interlock import InterlockLink
+from reflexarc_node.links.seat import HeadsetSeat
+from reflexarc_node.links.web.trace import Tracer
 from reflexarc_node.links.websocket import WebSocketLink
 from reflexarc_node.modes.registry import MODES
 from reflexarc_node.montage import Montage
@@ -49,7 +51,7 @@ async def launch(settings: Settings, *, wait: bool) -> None:
     try:
         montage = await persist(source.open, on_failure)
         node = Node(settings, model, source, montage)
-        links = _links(settings, montage, node, wait=wait)
+        links = _links(settings, model, montage, node, wait=wait)
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, node.stop)
         # Neither the recorder's thread nor a full collection may hold up a halt for long.
@@ -60,16 +62,28 @@ async def launch(settings: Settings, *, wait: bool) -> None:
         await source.close()
 
 
-def _links(settings: Settings, montage: Montage, hub: Hub, *, wait: bool) -> list[Link]:
+def _links(
+    settings: Settings, model: Model, montage: Montage, hub: Hub, *, wait: bool
+) -> list[Link]:
     """In the order in which they hear of a halt. Only those in use are imported."""
     links: list[Link] = []
     if settings.interlock.port is not None:
         links.append(InterlockLink(settings.interlock.port, hub, wait=wait))
-    links.append(WebSocketLink(settings.server, hub))
+    seat = HeadsetSeat(hub)
+    links.append(
+        WebSocketLink(
+            settings.server,
+            hub,
+            seat,
+            state=Path(settings.state),
+            sessions=Path(settings.sessions),
+            tracer=Tracer(model.card.conditioning, montage, mains_hz=settings.mains_hz),
+        )
+    )
     if settings.bluetooth.enabled:
         from reflexarc_node.links.bluetooth import BluetoothLink
 
-        links.append(BluetoothLink(settings.bluetooth, hub))
+        links.append(BluetoothLink(settings.bluetooth, hub, seat))
     if settings.lsl.enabled:
         from reflexarc_node.links.lsl import LslLink
 

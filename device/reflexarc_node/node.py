@@ -14,18 +14,20 @@ from contextlib import AsyncExitStack
 from functools import partial
 from typing import Any, NoReturn
 
-from reflexarc_node.commands import Command, Role
+from reflexarc_node.commands import Command, Report, Role
 from reflexarc_node.errors import ReflexarcError, SourceError
-from reflexarc_node.events import Cause, Event, Halt, SessionEnd, SessionStart
+from reflexarc_node.events import Cause, Event, Halt, Measuring, SessionEnd, SessionStart
 from reflexarc_node.inference.model import Model
 from reflexarc_node.links.base import Link
 from reflexarc_node.montage import Montage
+from reflexarc_node.outputs import Output
 from reflexarc_node.recorder.recorder import FLUSH_S, Recorder
 from reflexarc_node.reflex import Reflex
 from reflexarc_node.retry import persist
 from reflexarc_node.sessions import name_session, open_session
 from reflexarc_node.settings import Settings
 from reflexarc_node.sources.base import Chunk, Source
+from reflexarc_node.sources.cyton_impedance import measure_impedances_ohm
 from reflexarc_node.watchdog import Watchdog
 
 TICK_S = 0.025
@@ -34,6 +36,7 @@ _log = logging.getLogger(__name__)
 
 class Node:
     def __init__(self, settings: Settings, model: Model, source: Source, montage: Montage) -> None:
+        self._settings = settings
         self._source = source
         self._montage = montage
         self._reflex = Reflex(
@@ -43,7 +46,7 @@ class Node:
             partial(open_session, settings, model, montage), rate_hz=montage.rate_hz
         )
         self._links: list[Link] = []
-        self._has_output = False
+        self._streaming: asyncio.Timeout | None = None
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
 
     async def run(self, links: Sequence[Link]) -> None:
@@ -81,13 +84,11 @@ class Node:
     def list_faults(self, origin: str, faults: Mapping[Cause, str]) -> None:
         self._feed(partial(self._reflex.on_faults, origin, faults))
 
-    def claim_output(self) -> bool:
-        free, self._has_output = not self._has_output, True
-        return free
+    def report(self, output: Output, report: Report) -> None:
+        self._feed(partial(self._reflex.on_report, output, report))
 
-    def lose_output(self, reason: str, *, keep_claim: bool = False) -> None:
-        self._has_output = keep_claim
-        self._feed(partial(self._reflex.on_output_lost, reason))
+    def lose_output(self, output: Output, reason: str) -> None:
+        self._feed(partial(self._reflex.on_output_lost, output, reason))
 
     def _deliver(self, chunk: Chunk) -> None:
         self._feed(partial(self._reflex.on_samples, chunk), chunk)
@@ -114,6 +115,8 @@ class Node:
                 _log.warning("Halt (%s): %s", event.cause, event.detail)
             elif isinstance(event, SessionStart | SessionEnd):
                 _log.info("Session %s %s.", event.session, getattr(event, "reason", "started"))
+            elif isinstance(event, Measuring) and self._streaming is not None:
+                self._streaming.reschedule(0)
 
     def _shut_down(self, cause: Cause, detail: str) -> None:
         self._publish(self._reflex.shut_down(cause, detail, time.monotonic()))
@@ -153,11 +156,26 @@ class Node:
     async def _follow_source(self) -> NoReturn:
         while True:
             try:
-                await self._source.stream(self._deliver)
+                # Without a deadline, until a measurement needs the amplifier for itself.
+                async with asyncio.timeout(None) as self._streaming:
+                    await self._source.stream(self._deliver)
+            except TimeoutError:
+                self._streaming = None
+                await self._measure_impedance()
             except SourceError as error:
+                self._streaming = None
                 self._lose_source(error)
             await persist(self._reopen_source, self._lose_source)
             _log.info("The amplifier is back.")
+
+    async def _measure_impedance(self) -> None:
+        await self._source.close()
+        ohm: dict[str, float] = {}
+        try:
+            ohm = await asyncio.to_thread(measure_impedances_ohm, self._settings.source)
+        except SourceError as error:
+            _log.warning("%s", error)
+        self._feed(partial(self._reflex.on_impedance, ohm))
 
     async def _reopen_source(self) -> None:
         await self._source.close()

@@ -3,12 +3,13 @@
 import difflib
 import json
 import re
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 import msgspec
 from msgspec import inspect
 
-from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.errors import ReflexarcError, SettingsError
 
 T = TypeVar("T")
 
@@ -23,6 +24,12 @@ def load_record(data: object, kind: type[T], *, where: str, error: type[Reflexar
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as problem:
         raise error(f"{where}: {_explain(str(problem), data, kind)}") from None
+
+
+def override(record: T, changes: Mapping[str, object], *, where: str) -> T:
+    """`record` with some keys changed, checked as a settings file would be."""
+    data = msgspec.to_builtins(record) | dict(changes)
+    return load_record(data, type(record), where=where, error=SettingsError)
 
 
 def load_stored(

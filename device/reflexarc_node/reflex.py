@@ -5,36 +5,35 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
+import msgspec
 
-from reflexarc_node import __version__
+from reflexarc_node import __version__, commands
 from reflexarc_node.analysis import Analysis, Reading
-from reflexarc_node.commands import Command, End, Report, Resume, Role, Start, Stop
-from reflexarc_node.conditioning.edges import ANALOG_STEP, EdgeDetector
+from reflexarc_node.commands import Command, Report, Role
+from reflexarc_node.electrode_check import ElectrodeCheck
+from reflexarc_node.errors import MessageError, SettingsError
 from reflexarc_node.events import (
     Cause,
-    Dark,
     Event,
-    Flash,
-    Gap,
     Halt,
     Hello,
-    Loss,
+    Noted,
     Phase,
     Refused,
     Resumed,
     SessionEnd,
     SessionStart,
     Status,
-    Sync,
 )
 from reflexarc_node.inference.model import Model
 from reflexarc_node.modes.base import Protocol
 from reflexarc_node.modes.registry import MODES
 from reflexarc_node.montage import Montage
+from reflexarc_node.outputs import Equipment, Output
+from reflexarc_node.records import override
 from reflexarc_node.settings import Settings
+from reflexarc_node.signal_clock import SignalClock
 from reflexarc_node.sources.base import Chunk
-from reflexarc_node.supervisor.limits import EEG_STALL_S
 from reflexarc_node.supervisor.supervisor import Supervisor
 
 _STATUS_EVERY_S = 0.5
@@ -64,19 +63,19 @@ class Reflex:
         self._montage = montage
         self._name_session = name_session
         self._supervisor = Supervisor(nonce=nonce)
+        self._presence = self._supervisor.leases.presence
         self._session: _Session | None = None
         self._analysis = self._new_analysis()
-        least_step = ANALOG_STEP if montage.trigger == "analog" else 0.5
-        self._edges = EdgeDetector(rate_hz=montage.rate_hz, least_step=least_step)
-        self._samples = 0
+        self._clock = SignalClock(montage)
+        self._check = ElectrodeCheck(possible=settings.source.is_cyton)
+        self._equipment = Equipment()
         self._shown: tuple[object, ...] = ()
         self._shown_s = -math.inf
-        self._lost_since_s: float | None = None
 
     @property
     def t(self) -> float:
         """The time of the latest sample."""
-        return round(max(0, self._samples - 1) / self._montage.rate_hz, 6)
+        return self._clock.t
 
     def greeting(self, now_s: float) -> list[Event]:
         hello = Hello(
@@ -86,14 +85,19 @@ class Reflex:
             channels=self._montage.channels,
             rate_hz=self._montage.rate_hz,
             thresholds=self._model.card.thresholds,
+            model_channels=self._model.card.channels,
+            settings=msgspec.to_builtins(getattr(self._settings, self._mode.name)),
+            measures_impedance=self._check.possible,
         )
         return [hello, self._status(now_s)]
 
     def on_samples(self, chunk: Chunk, now_s: float) -> list[Event]:
-        events = self._account_for(chunk, now_s)
-        readings = self._analysis.push(chunk.microvolts(self._montage), chunk.lost)
+        if self._clock.interrupted:
+            self._supervisor.list_faults("source", {})
+        events = self._clock.count(chunk, now_s)
+        self._supervisor.freshness.arrive(len(chunk.lost) / self._montage.rate_hz, now_s)
         scored = False
-        for reading in readings:
+        for reading in self._analysis.push(chunk.microvolts(self._montage), chunk.lost):
             events += self._on_reading(reading, now_s)
             scored = reading.hop.scores is not None
         session = self._session
@@ -105,24 +109,31 @@ class Reflex:
         return self._with_status(events, now_s) if events else events
 
     def on_command(self, command: Command, role: Role, now_s: float) -> list[Event]:
+        if isinstance(command, Report) and role in command.roles:
+            return self.on_report(Output.HEADSET, command, now_s)
         events = self._review(now_s)
-        match command:
-            case _ if role not in command.roles:
-                events += self._refuse(command, f"The {role} may not send this.")
-            case Stop():
-                events += self._halt(Cause.STOP, f"Stopped by the {role}.", now_s)
-                # Every ticket is now void, so clients need a new state even if it looks the same.
-                self._shown = ()
-            case Start():
-                events += self._start(command, now_s)
-            case Resume():
-                events += self._resume(command, now_s)
-            case Report():
-                events += self._hear(command, now_s)
-            case End() if self._session is not None:
-                events += self._end_session("operator", now_s)
-            case _:
-                events += self._refuse(command, "There is no session.")
+        try:
+            if role not in command.roles:
+                raise MessageError(f"The {role} may not send this.")
+            if isinstance(command, commands.Instruction) and command.halts:
+                events += self._halt(*command.halts, now_s)
+            events += self._carry_out(command, role, now_s)
+        except (MessageError, SettingsError) as refusal:
+            events.append(Refused(t=self.t, command=command.name, reason=str(refusal)))
+        else:
+            # Tickets may be void now, so clients need a new state even if it looks the same.
+            self._shown = ()
+        return self._with_status(events, now_s)
+
+    def on_report(self, output: Output, report: Report, now_s: float) -> list[Event]:
+        events = self._review(now_s)
+        self._presence.hear(output, report, now_s)
+        if output is Output.HEADSET and report.away is None:
+            self._equipment.display = report.display
+        seen = self._clock.place(output, report, now_s)
+        events += self._review(now_s) + seen
+        if seen and self._session is not None:
+            events += self._session.protocol.observe(seen)
         return self._with_status(events, now_s)
 
     def on_faults(self, origin: str, faults: Mapping[Cause, str], now_s: float) -> list[Event]:
@@ -132,13 +143,18 @@ class Reflex:
 
     def on_source_lost(self, reason: str, now_s: float) -> list[Event]:
         """The fault stands until samples come again."""
-        if self._lost_since_s is None:
-            self._lost_since_s = self._supervisor.freshness.arrived_s
+        self._clock.interrupted = True
         self._supervisor.freshness.restart()
         return self.on_faults("source", {Cause.SOURCE_LOST: reason}, now_s)
 
-    def on_output_lost(self, reason: str, now_s: float) -> list[Event]:
-        self._supervisor.leases.lose_output(reason)
+    def on_impedance(self, ohm: Mapping[str, float], now_s: float) -> list[Event]:
+        """The answer to a `measuring` event; empty if the measurement failed."""
+        result = self._check.finish(ohm, self.t, now_s)
+        self._supervisor.list_faults("impedance", {})
+        return [result, *self.on_source_lost("The amplifier is starting again.", now_s)]
+
+    def on_output_lost(self, output: Output, reason: str, now_s: float) -> list[Event]:
+        self._presence.lose(output, reason)
         return self.on_tick(now_s)
 
     def on_tick(self, now_s: float) -> list[Event]:
@@ -149,33 +165,43 @@ class Reflex:
         events = self._halt(cause, detail, now_s)
         return events + self._end_session("shutdown", now_s)
 
-    def _account_for(self, chunk: Chunk, now_s: float) -> list[Event]:
-        events: list[Event] = []
-        rate_hz = self._montage.rate_hz
-        if self._lost_since_s is not None:
-            if math.isfinite(missing_s := now_s - self._lost_since_s):
-                events.append(Gap(t=self.t, missing_s=round(missing_s, 3)))
-            self._lost_since_s = None
-            self._supervisor.list_faults("source", {})
-        if lost := np.count_nonzero(chunk.lost):
-            first = self._samples + int(chunk.lost.argmax())
-            events.append(Loss(t=round(first / rate_hz, 6), samples=int(lost)))
-        if chunk.trigger is not None:
-            rises = self._edges.rises(chunk.trigger.tolist())
-            events += [Sync(t=round((self._samples + n) / rate_hz, 6)) for n in rises]
-        self._samples += len(chunk.lost)
-        self._supervisor.freshness.arrive(len(chunk.lost) / rate_hz, now_s)
-        return events
+    def _carry_out(self, command: Command, role: Role, now_s: float) -> list[Event]:
+        session = self._session
+        match command:
+            case commands.Stop():
+                who = "wearer" if role is Role.HEADSET else role
+                return self._halt(Cause.STOP, f"Stopped by the {who}.", now_s)
+            case commands.Pause():
+                return self._halt(Cause.PAUSE, f"Paused by the {role}.", now_s)
+            case commands.Start():
+                return self._start(command, now_s)
+            case commands.Resume():
+                return self._resume(command, now_s)
+            case commands.Measure() if session is None:
+                measuring = self._check.begin(self.t, self._supervisor.faults)
+                self._supervisor.list_faults("impedance", self._check.faults)
+                return [measuring, *self._review(now_s)]
+            case commands.End() if session is not None:
+                return self._end_session("operator", now_s)
+            case commands.Note() if session is not None:
+                return [Noted(t=self.t, text=command.text)]
+            case commands.Instruction() if session is not None:
+                return session.protocol.instruct(command, self.t)
+        raise MessageError("Not during a session." if session else "There is no session.")
 
     def _on_reading(self, reading: Reading, now_s: float) -> list[Event]:
         t = reading.hop.t
         self._supervisor.list_faults("hop", {**reading.faults, **self._analysis.decoder.alarms})
         events = self._obey(self._supervisor.review(t, now_s)) + reading.findings
         if self._session is not None:
+            protocol = self._session.protocol
             if not reading.faults:
-                events += self._session.protocol.observe(reading.findings)
+                events += protocol.observe(reading.findings)
             if self._supervisor.phase is Phase.RUNNING:
-                events += self._session.protocol.advance(t)
+                events += protocol.advance(t)
+                self._supervisor.leases.in_use = protocol.outputs
+                if protocol.hold is not None:
+                    events += self._halt(Cause.PAUSE, protocol.hold, now_s)
         return events + reading.measures
 
     def _obey(self, events: list[Event]) -> list[Event]:
@@ -191,36 +217,33 @@ class Reflex:
     def _halt(self, cause: Cause, detail: str, now_s: float) -> list[Event]:
         return self._obey(self._supervisor.halt(cause, detail, self.t, now_s))
 
-    def _start(self, command: Start, now_s: float) -> list[Event]:
-        if reason := self._supervisor.run(command.ticket, now_s, from_phase=Phase.IDLE):
-            return self._refuse(command, reason)
-        protocol = self._mode.protocol(getattr(self._settings, self._mode.name))
+    def _start(self, command: commands.Start, now_s: float) -> list[Event]:
+        if reason := self._supervisor.refusal(command.ticket, now_s, from_phase=Phase.IDLE):
+            raise MessageError(reason)
+        name = self._mode.name
+        table = override(getattr(self._settings, name), command.settings, where="`settings`")
+        self._equipment.ready = self._presence.ready(now_s)
+        protocol = self._mode.protocol(table, self._equipment)
+        self._supervisor.run(command.ticket, now_s, from_phase=Phase.IDLE)
+        self._supervisor.leases.in_use = protocol.outputs
         self._session = _Session(self._name_session(), protocol)
         # Afresh from the recording's first sample, so that its replay gives the same scores.
-        self._analysis, self._samples = self._new_analysis(), 0
-        return [SessionStart(t=0.0, session=self._session.name, patient=command.patient)]
+        self._analysis = self._new_analysis()
+        self._clock.restart()
+        start = SessionStart(
+            t=0.0,
+            session=self._session.name,
+            patient=command.patient,
+            settings=msgspec.to_builtins(table),
+        )
+        return [start, *self._check.take(now_s)]
 
-    def _resume(self, command: Resume, now_s: float) -> list[Event]:
+    def _resume(self, command: commands.Resume, now_s: float) -> list[Event]:
         reason = self._supervisor.run(command.ticket, now_s, from_phase=Phase.HALTED)
         if reason or self._session is None:
-            return self._refuse(command, reason or "There is no session.")
+            raise MessageError(reason)
         resumed = Resumed(t=self.t, artefact=command.artefact)
         return [resumed, *self._session.protocol.resume(self.t, artefact=command.artefact)]
-
-    def _hear(self, report: Report, now_s: float) -> list[Event]:
-        self._supervisor.leases.hear(report, now_s)
-        since_sample_s = min(now_s - self._supervisor.freshness.arrived_s, EEG_STALL_S)
-
-        def signal_time(clock_ms: float) -> float:
-            return round(self.t + since_sample_s - (report.clock_ms - clock_ms) / 1000, 4)
-
-        stimulus_id = report.stimulus_id
-        seen: list[Event] = [
-            Flash(t=signal_time(ms), stimulus_id=stimulus_id) for ms in report.flashes_ms
-        ]
-        if report.dark_ms is not None:
-            seen.append(Dark(t=signal_time(report.dark_ms), stimulus_id=stimulus_id))
-        return self._review(now_s) + seen
 
     def _end_session(
         self, reason: Literal["finished", "operator", "shutdown"], now_s: float
@@ -231,9 +254,6 @@ class Reflex:
         session, self._session = self._session, None
         events += session.protocol.conclude(self.t)
         return [*events, SessionEnd(t=self.t, session=session.name, reason=reason)]
-
-    def _refuse(self, command: Command, reason: str) -> list[Event]:
-        return [Refused(t=self.t, command=command.name, reason=reason)]
 
     def _new_analysis(self) -> Analysis:
         return Analysis(self._model, self._mode, self._montage, mains_hz=self._settings.mains_hz)
@@ -250,13 +270,16 @@ class Reflex:
         return self._session.protocol.step if self._session else ""
 
     def _status(self, now_s: float) -> Status:
-        supervisor = self._supervisor
+        supervisor, session, presence = self._supervisor, self._session, self._presence
         return Status(
             t=self.t,
             phase=supervisor.phase,
             step=self._step(),
-            session=self._session.name if self._session else None,
+            session=session.name if session else None,
             halt=supervisor.halt_cause,
             faults=supervisor.faults,
             ticket=supervisor.ticket(now_s),
+            outputs={output: presence.absence(output, now_s) for output in presence.known},
+            display=self._equipment.display,
+            progress=msgspec.to_builtins(session.protocol.progress(self.t)) if session else {},
         )

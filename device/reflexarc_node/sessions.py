@@ -36,6 +36,7 @@ def open_session(
     settings: Settings, model: Model, montage: Montage, start: SessionStart
 ) -> SessionWriter:
     card = model.card
+    overridden = {settings.mode: start.settings} if start.settings else {}
     info = SessionInfo(
         software_version=__version__,
         session=start.session,
@@ -59,7 +60,7 @@ def open_session(
                 limits=card.limits,
             ),
         ),
-        settings=msgspec.to_builtins(settings),
+        settings=msgspec.to_builtins(settings) | overridden,
     )
     return SessionWriter(
         Path(settings.sessions) / start.session, info, montage, outputs=card.outputs

@@ -27,6 +27,8 @@ class Settings(Record, frozen=True, kw_only=True):
     mode: Literal["ppr"] = "ppr"
     model: Folder | None = None
     sessions: Folder = "sessions"
+    state: Folder = "state"
+    """For the node's certificate and its pairings."""
     mains_hz: MainsHz | None = None
     source: SourceSettings = SourceSettings()
     server: ServerSettings = ServerSettings()
@@ -48,4 +50,5 @@ def load_settings(path: Path) -> Settings:
         return str((path.parent / Path(folder).expanduser()).resolve())
 
     model = settings.model and beside(settings.model)
-    return msgspec.structs.replace(settings, model=model, sessions=beside(settings.sessions))
+    folders = {"sessions": beside(settings.sessions), "state": beside(settings.state)}
+    return msgspec.structs.replace(settings, model=model, **folders)

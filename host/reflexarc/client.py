@@ -1,5 +1,6 @@
 """Listens to a node and commands it."""
 
+import ssl
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -9,10 +10,12 @@ import msgspec
 from websockets import ConnectionClosed, WebSocketException
 from websockets.sync.client import connect
 
+from reflexarc.pairing import find_key, socket_address
 from reflexarc_node.commands import Command, Resume, Role, Start
 from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.events import Event, Status
 from reflexarc_node.links.settings import DEFAULT_URL
+from reflexarc_node.links.web.keys import NOT_PAIRED
 from reflexarc_node.modes.registry import parse_event
 
 
@@ -71,13 +74,22 @@ class Client(ABC):
 class NodeClient(Client):
     """Over WebSocket."""
 
-    def __init__(self, url: str = DEFAULT_URL, role: Role = Role.OBSERVER) -> None:
+    def __init__(
+        self, url: str = DEFAULT_URL, role: Role = Role.OBSERVER, *, trace: bool = False
+    ) -> None:
+        """The node must be this user's own, or paired. With `trace`, it sends the EEG too."""
         super().__init__(url)
-        address = f"{url.rstrip('/')}/?role={role}"
         try:
+            address = f"{socket_address(url)}/?role={role}{'&trace=1' * trace}"
+            options = find_key(url).connect_options()
             self._socket = self._stack.enter_context(
-                connect(address, proxy=None, compression=None, open_timeout=5, close_timeout=0.5)
+                connect(address, open_timeout=5, close_timeout=0.5, **options)
             )
+        except ssl.SSLCertVerificationError:
+            raise NodeUnreachableError(
+                f"The node at {url} does not have the certificate of a node that you have paired "
+                "with. If it is new or was set up anew, run `reflexarc pair`."
+            ) from None
         except (OSError, ValueError, WebSocketException) as error:
             raise NodeUnreachableError(
                 f"No node answers at {url} ({error}). Is `reflexarc-node run` running?"
@@ -99,4 +111,6 @@ class NodeClient(Client):
 
     def _gone(self, closed: ConnectionClosed) -> NodeUnreachableError:
         reason = closed.rcvd.reason if closed.rcvd else ""
+        if closed.rcvd and closed.rcvd.code == NOT_PAIRED:
+            reason += " Run `reflexarc pair`."
         return NodeUnreachableError(f"The node at {self.address} hung up. {reason}".strip())

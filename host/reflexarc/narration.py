@@ -6,7 +6,13 @@ from reflexarc_node import events
 from reflexarc_node.events import Cause, Event
 from reflexarc_node.modes.ppr import events as ppr
 
-_VERDICTS = {"clean": "no response", "ppr": "RESPONSE", "artefact": "artefact; to be repeated"}
+_VERDICTS = {
+    "clean": "no response",
+    "ppr": "RESPONSE",
+    "artefact": "artefact; to be repeated",
+    "undelivered": "not shown as asked",
+    "untested": "untested",
+}
 
 
 def narrate(event: Event) -> Text | None:
@@ -36,6 +42,14 @@ def _words(event: Event) -> str | None:
             return f"Refused. {event.reason}"
         case events.Cue():
             return f'Cue: "{event.text}"'
+        case events.Noted():
+            return f"Note: {event.text!r}"
+        case ppr.Marked():
+            return "The operator marked a discharge."
+        case ppr.Judged():
+            return f"The operator's word: {event.word}."
+        case ppr.Steered():
+            return f"The operator chose: {event.action}."
         case events.Gap():
             return f"The amplifier is back after {event.missing_s:.1f} s."
         case ppr.TrainStart():

@@ -4,7 +4,7 @@ from collections import defaultdict
 from statistics import median
 
 from reflexarc.recordings.session import Session
-from reflexarc_node.events import Gap, Loss, Quality
+from reflexarc_node.events import Gap, Impedance, Loss, Quality
 from reflexarc_node.records import Record
 
 
@@ -20,6 +20,8 @@ class SessionQuality(Record, frozen=True, kw_only=True):
     lost_share: float
     gaps: list[tuple[float, float]]
     """When the amplifier was away, and for how long."""
+    impedance_ohm: dict[str, float | None]
+    """If it was measured before the session. None for no contact."""
 
 
 def session_quality(session: Session) -> SessionQuality:
@@ -41,4 +43,5 @@ def session_quality(session: Session) -> SessionQuality:
         lost_samples=lost,
         lost_share=round(lost / recording.samples, 5),
         gaps=[(gap.t, gap.missing_s) for gap in session.all(Gap)],
+        impedance_ohm=next((each.ohm for each in session.all(Impedance)), {}),
     )

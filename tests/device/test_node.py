@@ -23,7 +23,9 @@ def test_exception_on_the_stimulus_path_halts_and_ends_the_node(
     )
     with VirtualPort(VirtualCyton(healthy()), tmp_path / "port") as port:
         source = {"port": str(port.path)}
-        settings = make_settings(source=source, server={"port": 0}, sessions=str(tmp_path))
+        settings = make_settings(
+            source=source, server={"port": 0}, sessions=str(tmp_path), state=str(tmp_path)
+        )
         with pytest.raises(ZeroDivisionError):
             asyncio.run(asyncio.wait_for(launch(settings, wait=False), 30))
     assert causes == ["node_error"]

@@ -202,7 +202,7 @@ def test_no_start_without_an_output():
     loop = Loop()
     loop.lamp_reports = False
     loop.run(3)
-    assert "No lamp or headset" in refusal(loop.send(Start(ticket="")))
+    assert "No headset is connected" in refusal(loop.send(Start(ticket="")))
 
 
 def test_repeated_resume_does_not_undo_a_later_stop():

@@ -32,8 +32,8 @@ def load(tmp_path, text, encoding="utf-8"):
         ("[source]\nchannels = ['O1', 'o1']", "O1 is named twice"),
         ("[source]\nchannels = ['-']", "must name 1 to 8"),
         (
-            "[server]\nhost = '0.0.0.0'",
-            "`server.host` is '0.0.0.0', but must be one of '127.0.0.1'",
+            "[server]\nhost = 'all'",
+            "`host` is 'all', but must be an address of this machine",
         ),
         ("[server]\nport = 70000", "must be a whole number from 0 to 65535"),
         ("ppr = 3", "`ppr` is 3, but must be a table"),
@@ -69,7 +69,10 @@ def test_legacy_code_page_is_refused_with_the_line(tmp_path):
 
 def test_example_file_holds_the_defaults_and_mentions_every_key():
     path = ROOT / "docs" / "node.toml"
-    assert msgspec.structs.replace(load_settings(path), sessions="sessions") == Settings()
+    assert (
+        msgspec.structs.replace(load_settings(path), sessions="sessions", state="state")
+        == Settings()
+    )
     for key, value in msgspec.to_builtins(Settings()).items():
         for name in value if isinstance(value, dict) else [key]:
             assert re.search(rf"^(# )?{name} = ", path.read_text(), re.MULTILINE), name

@@ -11,6 +11,7 @@ from reflexarc_node.errors import SettingsError
 from reflexarc_node.events import Cue, Halt, Lease, SessionEnd, Status
 from reflexarc_node.inference.model import load_model, shipped_model
 from reflexarc_node.links.interlock_session import InterlockSession
+from reflexarc_node.outputs import Output
 from reflexarc_node.records import load_record
 from reflexarc_node.reflex import Reflex
 from reflexarc_node.settings import Settings
@@ -89,7 +90,7 @@ class Loop:
         updates, self._unheard = self.link.feed(self._unheard), b""
         for update in updates if self.lamp_reports else ():
             self.take(self.reflex.on_faults("interlock", update.faults, self.now_s))
-            self.send(update.report, Role.OUTPUT)
+            self.take(self.reflex.on_report(Output.INTERLOCK, update.report, self.now_s))
         self.take(self.reflex.on_tick(self.now_s))
 
     def run(self, seconds):

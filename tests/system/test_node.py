@@ -10,7 +10,7 @@ import pytest
 from reflexarc.bench.node_process import write_settings
 from reflexarc.bench.playback import Playback, at_board_rate
 from reflexarc.bench.rig import running_rig
-from reflexarc.client import NodeClient, NodeUnreachableError
+from reflexarc.client import NodeClient
 from reflexarc.ppr.design import CHANNELS
 from reflexarc.recordings.opening import open_recording
 from reflexarc.recordings.session import read_session
@@ -114,11 +114,9 @@ def test_no_client_takes_the_place_of_an_unplugged_interlock(tmp_path):
     with running_rig(healthy(), tmp_path, LONG_TRAIN) as rig:
         rig.cable.plugged = False
         eventually(lambda: any("unplugged" in line for line in rig.node.log))
-        with (
-            NodeClient(rig.node.url, Role.OUTPUT) as output,
-            pytest.raises(NodeUnreachableError, match="an output already"),
-        ):
-            output.receive(30)
+        with Headset(NodeClient(rig.node.url, Role.HEADSET)), NodeClient(rig.node.url) as node:
+            state = wait_for(node, Status, lambda state: state.outputs["headset"] is None)
+    assert "interlock" in state.faults[Cause.OUTPUT_LOST].lower()
 
 
 def test_without_an_adapter_the_node_says_so_and_carries_on(tmp_path):

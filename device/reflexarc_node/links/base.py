@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from reflexarc_node.commands import Command, Role
+from reflexarc_node.commands import Command, Report, Role
 from reflexarc_node.events import Cause, Event
+from reflexarc_node.outputs import Output
 from reflexarc_node.sources.base import Chunk
 
 
@@ -18,10 +19,9 @@ class Hub(Protocol):
     def list_faults(self, origin: str, faults: Mapping[Cause, str]) -> None:
         """All that is wrong with `origin` now."""
 
-    def claim_output(self) -> bool:
-        """Become the one output, unless there is one already."""
+    def report(self, output: Output, report: Report) -> None: ...
 
-    def lose_output(self, reason: str, *, keep_claim: bool = False) -> None: ...
+    def lose_output(self, output: Output, reason: str) -> None: ...
 
 
 class Link(ABC):

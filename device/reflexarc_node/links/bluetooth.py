@@ -1,6 +1,5 @@
 """Events, state and leases out, stops and reports in, over Bluetooth Low Energy."""
 
-import asyncio
 import logging
 from collections.abc import Sequence
 
@@ -10,18 +9,18 @@ from reflexarc_node.events import Event, Halt, Lease, Revoke, Status
 from reflexarc_node.links import compact
 from reflexarc_node.links.base import Hub, Link
 from reflexarc_node.links.gatt import Adapter, Characteristic
+from reflexarc_node.links.seat import HeadsetSeat
 from reflexarc_node.links.settings import BluetoothSettings
+from reflexarc_node.outputs import Output
 from reflexarc_node.retry import persist
 
-OUTPUT_SILENCE_S = 1.0
-"""Then the output's place is free again. The supervisor has halted long before."""
 _log = logging.getLogger(__name__)
 
 
 class BluetoothLink(Link):
     """Never keeps the node from running: without an adapter it says so, and looks again later."""
 
-    def __init__(self, settings: BluetoothSettings, hub: Hub) -> None:
+    def __init__(self, settings: BluetoothSettings, hub: Hub, seat: HeadsetSeat) -> None:
         self._settings = settings
         self._hub = hub
         self._adapter: Adapter | None = None
@@ -32,8 +31,7 @@ class BluetoothLink(Link):
             compact.CONTROL_UUID, ["write", "write-without-response"], on_write=self.hear
         )
         self._leased_id: int | None = None
-        self._output: str | None = None
-        self._output_timer: asyncio.TimerHandle | None = None
+        self._seat = seat
 
     async def open(self) -> None:
         """BlueZ may be slow or absent, so all is left to `run`."""
@@ -50,6 +48,8 @@ class BluetoothLink(Link):
 
     def publish(self, events: Sequence[Event]) -> None:
         for event in events:
+            if isinstance(event, Lease) and event.output is not Output.HEADSET:
+                continue
             if isinstance(event, Lease | Revoke | Halt):
                 self._leased_id = event.stimulus_id if isinstance(event, Lease) else None
             if self._adapter is not None and (data := compact.encode_event(event)):
@@ -63,27 +63,14 @@ class BluetoothLink(Link):
     def hear(self, data: bytes, device: str) -> None:
         command = compact.decode_command(data)
         if not isinstance(command, Report):
-            self._hub.command(command, Role.OUTPUT if device == self._output else Role.OBSERVER)
-        elif self._is_output(device):
-            self._hub.command(command, Role.OUTPUT)
+            self._hub.command(
+                command, Role.HEADSET if device == self._seat.holder else Role.OBSERVER
+            )
+        elif self._settings.output and self._seat.report(device, command):
+            return
         elif command.stimulus_id == self._leased_id and not command.active:
             # Anyone in range could have sent this, so it may stop a stimulus but never prolong one.
             self._hub.command(Stop(), Role.OBSERVER)
-
-    def _is_output(self, device: str) -> bool:
-        if self._output is None and self._settings.output and self._hub.claim_output():
-            self._output = device
-        if device != self._output:
-            return False
-        if self._output_timer is not None:
-            self._output_timer.cancel()
-        loop = asyncio.get_running_loop()
-        self._output_timer = loop.call_later(OUTPUT_SILENCE_S, self._release_output)
-        return True
-
-    def _release_output(self) -> None:
-        self._output = None
-        self._hub.lose_output("The Bluetooth output has stopped reporting.")
 
     def _characteristic(self, event: Event) -> Characteristic:
         if isinstance(event, Lease | Revoke):

@@ -24,6 +24,7 @@ CAUSES = (
     *("ppr", "stop", "eeg_stalled", "eeg_late", "source_lost", "channel_railed", "channel_jump"),
     *("channel_flat", "packet_loss", "score_not_finite", "recorder_failed", "output_lost"),
     *("output_stuck", "lease_lapsed", "stimulus_limit", "node_error", "stop_button", "node_hung"),
+    *("pause", "marked"),
 )
 WORDS = (
     *("idle", "running", "halted", "finished", "operator", "shutdown", "flicker"),

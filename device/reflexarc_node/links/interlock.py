@@ -1,4 +1,4 @@
-"""The Pico interlock, as the node's output."""
+"""The Pico interlock, as an output."""
 
 import asyncio
 import logging
@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import serial
 
-from reflexarc_node.commands import Role
 from reflexarc_node.errors import InterlockError, ReflexarcError
 from reflexarc_node.events import Event
 from reflexarc_node.links.base import Hub, Link
 from reflexarc_node.links.interlock_session import InterlockSession, Update
+from reflexarc_node.outputs import Output
 from reflexarc_node.retry import persist
 from reflexarc_node.serial_ports import PortError, find_ports, open_port, watch_port
 
@@ -86,8 +86,8 @@ class InterlockLink(Link):
         self._connection: Connection | None = None
 
     async def open(self) -> None:
-        # Held even while it is unplugged, so that no other output can slip into its place.
-        self._hub.claim_output()
+        # From now on no session runs without it, since it has the stop button.
+        self._hub.lose_output(Output.INTERLOCK, "The interlock has not answered yet.")
         if not self._wait:
             await self._connect()
 
@@ -127,9 +127,9 @@ class InterlockLink(Link):
         updates = self._connection.session.feed(data) if self._connection else []
         for update in updates:
             self._hub.list_faults("interlock", update.faults)
-            self._hub.command(update.report, Role.OUTPUT)
+            self._hub.report(Output.INTERLOCK, update.report)
         return bool(updates)
 
     def _lose(self, error: ReflexarcError) -> None:
-        self._hub.lose_output(str(error), keep_claim=True)
+        self._hub.lose_output(Output.INTERLOCK, str(error))
         _log.warning("%s", error)

@@ -6,6 +6,7 @@ from reflexarc_interlock import PROTOCOL, frames
 from reflexarc_node.commands import Report
 from reflexarc_node.errors import InterlockError
 from reflexarc_node.events import Cause, Event, Halt, Lease, Revoke
+from reflexarc_node.outputs import Output
 
 _BUTTON = {Cause.STOP_BUTTON: "The stop button is pressed, or its wire is broken."}
 _ENDINGS = {
@@ -42,7 +43,7 @@ class InterlockSession:
 
     def encode(self, event: Event) -> bytes:
         """Empty for events that do not concern the interlock."""
-        if isinstance(event, Lease):
+        if isinstance(event, Lease) and event.output is Output.INTERLOCK:
             lamp = [round(event.stimulus.hz * 100), 0, 0, 0, 0, 0]
             return self._frame(frames.LEASE, event.stimulus_id, int(event.until_ms), *lamp)
         return self.off() if isinstance(event, Halt | Revoke) else b""

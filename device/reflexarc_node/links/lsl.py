@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from reflexarc_node.events import Event, Gap, Quality, SessionStart
+from reflexarc_node.events import Event, Gap, Noted, Quality, SessionStart
 from reflexarc_node.liblsl import load_pylsl
 from reflexarc_node.links.base import Link
 from reflexarc_node.links.settings import LslSettings
@@ -15,7 +15,7 @@ from reflexarc_node.sources.base import Chunk
 from reflexarc_node.supervisor.limits import CLOCK_DRIFT
 
 _BUFFER_S = 10
-_PRIVATE = ("patient", "session")
+_PRIVATE = ("patient", "session", "settings")
 
 
 class SampleClock:
@@ -69,7 +69,11 @@ class LslLink(Link):
                 self._samples = 0
             elif isinstance(event, Gap):
                 self._clock = SampleClock(self._montage.rate_hz)
-            if event.logged and not isinstance(event, Quality) and self._markers is not None:
+            if (
+                event.logged
+                and not isinstance(event, Quality | Noted)
+                and self._markers is not None
+            ):
                 # LSL has no access control, so nothing goes out that says who the patient is.
                 fields = {k: v for k, v in msgspec.to_builtins(event).items() if k not in _PRIVATE}
                 self._markers.push_sample(

@@ -1,6 +1,7 @@
 """The `[server]`, `[interlock]`, `[bluetooth]` and `[lsl]` tables."""
 
-from typing import Annotated, Literal
+from ipaddress import ip_address
+from typing import Annotated
 
 from msgspec import Meta
 
@@ -11,15 +12,33 @@ DEFAULT_URL = f"ws://127.0.0.1:{DEFAULT_PORT}"
 
 
 class ServerSettings(Record, frozen=True, kw_only=True):
-    host: Literal["127.0.0.1", "::1"] = "127.0.0.1"
-    """Loopback only: the server neither encrypts nor asks who is calling."""
+    host: str = "127.0.0.1"
     port: Annotated[int, Meta(ge=0, le=65_535)] = DEFAULT_PORT
     """0 takes any free port."""
+    https: bool = False
+    """On loopback too. Anywhere else the node speaks nothing but HTTPS, whatever this says."""
+
+    def __post_init__(self) -> None:
+        try:
+            ip_address(self.host)
+        except ValueError:
+            raise ValueError(
+                f"`host` is {self.host!r}, but must be an address of this machine, such as "
+                "'127.0.0.1', or '0.0.0.0' for all of them."
+            ) from None
+
+    @property
+    def on_loopback(self) -> bool:
+        return ip_address(self.host).is_loopback
+
+    @property
+    def secure(self) -> bool:
+        return self.https or not self.on_loopback
 
 
 class InterlockSettings(Record, frozen=True, kw_only=True):
     port: Annotated[str, Meta(min_length=1)] | None = None
-    """A device, or `auto`. Without one, the output is a client of the WebSocket server."""
+    """A device, or `auto`. Without one there is no lamp, and a session needs a headset."""
 
 
 class BluetoothSettings(Record, frozen=True, kw_only=True):
@@ -28,7 +47,7 @@ class BluetoothSettings(Record, frozen=True, kw_only=True):
     name: Annotated[str, Meta(pattern=r"^[A-Za-z0-9 -]{1,8}\Z")] = "Reflex"
     """An advertisement has room for eight characters beside the service's UUID."""
     output: bool = False
-    """Whether a Bluetooth client may be the output. Anyone in range can connect."""
+    """Whether a Bluetooth client may be the headset. Anyone in range can connect."""
 
 
 class LslSettings(Record, frozen=True, kw_only=True):

@@ -1,127 +1,196 @@
-"""Events out and commands in, as JSON over WebSocket."""
+"""Events out and commands in, as JSON over WebSocket, on the port that serves the pages."""
 
 import asyncio
 import logging
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from http import HTTPStatus
-from urllib.parse import parse_qs
+from pathlib import Path
 
 import msgspec
-from websockets import CloseCode, ConnectionClosed, Request, Response
-from websockets.asyncio.server import Server, ServerConnection, broadcast, serve
+from websockets import CloseCode, ConnectionClosed, Request, Subprotocol
+from websockets.asyncio.server import Server, ServerConnection, serve
 
-from reflexarc_node.commands import Role, Stop, parse_command
-from reflexarc_node.errors import MessageError, SettingsError
-from reflexarc_node.events import Event, Lease, Refused, Revoke
+from reflexarc_node import commands
+from reflexarc_node.client_messages import Pair
+from reflexarc_node.commands import Command, Report, Role, Stop, by_name, parse_command
+from reflexarc_node.errors import AccessError, MessageError, SettingsError
+from reflexarc_node.events import Event, Refused, SessionStart
 from reflexarc_node.links.base import Hub, Link
+from reflexarc_node.links.seat import HeadsetSeat
 from reflexarc_node.links.settings import ServerSettings
+from reflexarc_node.links.web import addresses, desk
+from reflexarc_node.links.web.access import Access
+from reflexarc_node.links.web.clients import Client, Clients
+from reflexarc_node.links.web.door import Door, target
+from reflexarc_node.links.web.history import History
+from reflexarc_node.links.web.keys import NOT_PAIRED, SUBPROTOCOL
+from reflexarc_node.links.web.trace import Tracer
+from reflexarc_node.modes.registry import MODES
+from reflexarc_node.sources.base import Chunk
 
 LARGEST_MESSAGE = 4096
-LARGEST_BACKLOG = 256 * 1024
-"""Bytes that a client may leave unread before it is dropped."""
 MESSAGES_PER_S = 300
 MOST_CLIENTS = 32
+PAIRING_S = 5
+_COMMANDS = commands.COMMANDS | desk.COMMANDS
+_COMMANDS |= by_name(*(kind for mode in MODES.values() for kind in mode.instructions))
 _log = logging.getLogger(__name__)
 
 
 class WebSocketLink(Link):
-    def __init__(self, settings: ServerSettings, hub: Hub) -> None:
+    def __init__(
+        self,
+        settings: ServerSettings,
+        hub: Hub,
+        seat: HeadsetSeat,
+        *,
+        state: Path,
+        sessions: Path,
+        tracer: Tracer,
+    ) -> None:
         self._settings = settings
         self._hub = hub
+        self._seat = seat
+        self._tracer = tracer
+        self._access = Access(settings, state)
+        self._clients = Clients()
+        self._history = History()
+        self._desk = desk.Desk(self._access, self._clients, hub)
+        self._door = Door(self._access, sessions, lambda: self._history.in_session)
         self._server: Server | None = None
-        self._clients: list[ServerConnection] = []
-        self._outputs: list[ServerConnection] = []
         self._t = 0.0
         self.url = ""
 
     async def open(self) -> None:
-        host, port = self._settings.host, self._settings.port
+        host, port, identity = self._settings.host, self._settings.port, self._access.identity
         try:
             self._server = await serve(
                 *(self._attend, host, port),
-                # Browsers send an Origin. Refusing them all keeps any open web page off loopback.
-                origins=[None],
-                process_request=self._screen,
+                ssl=identity.context if identity else None,
+                process_request=self._door.answer,
+                select_subprotocol=_select_subprotocol,
+                server_header=None,
                 compression=None,
                 max_size=LARGEST_MESSAGE,
+                ping_interval=5,
+                ping_timeout=10,
                 close_timeout=0.5,
             )
         except OSError as error:
             raise SettingsError(
                 f"Cannot listen on {host} port {port}: {os.strerror(error.errno or 0)}. "
-                "Stop the other node, or change `server.port`."
+                "Stop the other node, or change `server.host` or `server.port`."
             ) from None
         port = next(iter(self._server.sockets)).getsockname()[1]
-        self.url = f"ws://{f'[{host}]' if ':' in host else host}:{port}"
+        self._access.open(port)
+        self.url = addresses.socket_url(self._settings, port)
         _log.info("Listening on %s", self.url)
+        if any(pairing.role is Role.OPERATOR for pairing in self._access.pairings):
+            _log.info(
+                "The console is at %s", addresses.page_url(self._settings, port, Role.OPERATOR)
+            )
+        else:
+            _log.info("%s", addresses.invitation_in_words(self._access.invite(Role.OPERATOR, 0)))
 
     def publish(self, events: Sequence[Event]) -> None:
         for event in events:
-            private = isinstance(event, Lease | Revoke)
-            broadcast(self._outputs if private else self._clients, _encode(event))
+            message = msgspec.json.encode(event)
+            self._clients.send(event, message, seated=self._seat.holder)
+            self._history.take(event, message)
+            self._desk.see(event)
             self._t = event.t
-        for client in self._clients:
-            if client.transport.get_write_buffer_size() > LARGEST_BACKLOG:
-                client.transport.abort()
+            if isinstance(event, SessionStart):
+                self._tracer.restart()
+        self._clients.drop_the_deaf()
+
+    def publish_samples(self, chunk: Chunk) -> None:
+        if traces := self._tracer.push(chunk):
+            self.publish(traces)
 
     async def close(self) -> None:
         if self._server is not None:
+            self._access.close()
             self._server.close()
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._server.wait_closed(), 1)
 
-    def _screen(self, client: ServerConnection, request: Request) -> Response | None:
-        if _role(request) is None:
-            return client.respond(HTTPStatus.BAD_REQUEST, f"`role` is one of {', '.join(Role)}.\n")
-        if len(self._clients) >= MOST_CLIENTS and _role(request) is Role.OBSERVER:
-            return client.respond(HTTPStatus.SERVICE_UNAVAILABLE, "Too many observers.\n")
-        return None
+    async def _attend(self, socket: ServerConnection) -> None:
+        if (request := socket.request) is None:
+            return
+        with suppress(ConnectionClosed):
+            try:
+                if target(request)[0] == "/pair":
+                    await self._pair(socket)
+                else:
+                    await self._serve(self._admit(socket, request))
+            except AccessError as error:
+                await socket.close(NOT_PAIRED, str(error)[:120])
 
-    async def _attend(self, client: ServerConnection) -> None:
-        role = (client.request and _role(client.request)) or Role.OBSERVER
-        if role is Role.OUTPUT:
-            if not self._hub.claim_output():
-                await client.close(CloseCode.POLICY_VIOLATION, "The node has an output already.")
-                return
-            self._outputs.append(client)
-        for event in self._hub.greeting():
-            broadcast([client], _encode(event))
-        # The output is first in line for every event, and so for a halt.
-        self._clients.insert(0 if role is Role.OUTPUT else len(self._clients), client)
+    async def _pair(self, socket: ServerConnection) -> None:
         try:
-            with suppress(ConnectionClosed):
-                await self._listen(client, role)
+            request = parse_command(await asyncio.wait_for(socket.recv(), PAIRING_S), by_name(Pair))
+        except (TimeoutError, MessageError):
+            request = None
+        if not isinstance(request, Pair):
+            raise AccessError("Send `pair` with a code, and a name of at most 60 characters.")
+        await socket.send(msgspec.json.encode(await self._access.pair(request)), text=True)
+        self._desk.list_devices(self._t)
+
+    def _admit(self, socket: ServerConnection, request: Request) -> Client:
+        pairing, query = self._access.caller(request), target(request)[1]
+        if pairing is None:
+            raise AccessError("This device is not paired with the node.")
+        role = Role(query.get("role", pairing.role))
+        if not pairing.allows(role):
+            raise AccessError(f"This device is paired as {pairing.role}, not as {role}.")
+        return Client(socket, pairing, role, "trace" in query and role is not Role.HEADSET)
+
+    async def _serve(self, client: Client) -> None:
+        # The operator has room of their own, whoever else has connected.
+        if len(self._clients) >= MOST_CLIENTS * (2 if client.role is Role.OPERATOR else 1):
+            await client.socket.close(CloseCode.TRY_AGAIN_LATER, "The node has too many clients.")
+            return
+        recap = [self._history.recap(self._t)] if client.watches else []
+        for event in (*self._hub.greeting(), *recap):
+            client.send(event)
+        self._clients.add(client)
+        self._desk.list_devices(self._t)
+        try:
+            await self._listen(client)
         finally:
             self._clients.remove(client)
-            if role is Role.OUTPUT:
-                self._outputs.clear()
-                self._hub.lose_output("The output disconnected.")
+            self._seat.leave(client, "The headset disconnected.")
+            self._desk.part(client)
+            self._desk.list_devices(self._t)
 
-    async def _listen(self, client: ServerConnection, role: Role) -> None:
+    async def _listen(self, client: Client) -> None:
         clock = asyncio.get_running_loop().time
         second, count = int(clock()), 0
-        async for message in client:
+        async for message in client.socket:
             second, count = (second, count + 1) if second == int(clock()) else (int(clock()), 1)
+            name = ""
             try:
-                command = parse_command(message)
-            except MessageError as error:
-                broadcast([client], _encode(Refused(t=self._t, command="", reason=str(error))))
-            else:
+                command = parse_command(message, _COMMANDS)
+                name = command.name
                 if count <= MESSAGES_PER_S or isinstance(command, Stop):
-                    self._hub.command(command, role)
+                    await self._obey(command, client)
+            except (MessageError, AccessError) as error:
+                client.send(Refused(t=self._t, command=name, reason=str(error)))
             if count > MESSAGES_PER_S:
-                await client.close(CloseCode.POLICY_VIOLATION, "Too many messages.")
+                await client.socket.close(CloseCode.POLICY_VIOLATION, "Too many messages.")
                 return
             # Queued messages come without a pause, and the EEG must not wait for them all.
             await asyncio.sleep(0)
 
+    async def _obey(self, command: Command, client: Client) -> None:
+        if command.name in desk.COMMANDS:
+            await self._desk.handle(command, client, self._t)
+        elif not (isinstance(command, Report) and client.role is Role.HEADSET):
+            self._hub.command(command, client.role)
+        elif not self._seat.report(client, command) and command.away is None:
+            await client.socket.close(CloseCode.POLICY_VIOLATION, "Another headset is in use.")
 
-def _role(request: Request) -> Role | None:
-    name = parse_qs(request.path.partition("?")[2]).get("role", [Role.OBSERVER])[0]
-    return Role(name) if name in list(Role) else None
 
-
-def _encode(event: Event) -> str:
-    return msgspec.json.encode(event).decode()
+def _select_subprotocol(_: ServerConnection, offered: Sequence[Subprotocol]) -> Subprotocol | None:
+    return Subprotocol(SUBPROTOCOL) if SUBPROTOCOL in offered else None

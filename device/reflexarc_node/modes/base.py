@@ -4,9 +4,11 @@ import typing
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from reflexarc_node.events import Cause, Event, Stimulus
+from reflexarc_node.commands import Instruction
+from reflexarc_node.events import Cause, Event
 from reflexarc_node.inference.card import Card
 from reflexarc_node.inference.pipeline import Hop
+from reflexarc_node.outputs import Equipment, Output, Stimulus
 
 
 class Decoder(typing.Protocol):
@@ -33,10 +35,24 @@ class Protocol(typing.Protocol):
     def stimulus(self) -> Stimulus | None: ...
 
     @property
+    def outputs(self) -> tuple[Output, ...]:
+        """Those that the next or the present stimulus goes to. Losing one halts."""
+
+    @property
+    def hold(self) -> str | None:
+        """What the operator must do before it can go on. The loop pauses for it."""
+
+    @property
     def finished(self) -> bool: ...
 
+    def progress(self, t: float) -> object:
+        """A record, for the console and the headset's scene."""
+
     def observe(self, findings: Sequence[Event]) -> list[Event]:
-        """What the decoder found in usable EEG, halted or not."""
+        """What the decoder found in usable EEG, and what the outputs did, halted or not."""
+
+    def instruct(self, instruction: Instruction, t: float) -> list[Event]:
+        """Raises MessageError to refuse. Light never follows an instruction at once."""
 
     def advance(self, t: float) -> list[Event]:
         """Once a hop, unless halted."""
@@ -53,5 +69,6 @@ class Protocol(typing.Protocol):
 class Mode:
     name: str
     decoder: Callable[[Card], Decoder]
-    protocol: Callable[[typing.Any], Protocol]
-    """From the settings table that has the mode's name."""
+    protocol: Callable[[typing.Any, Equipment], Protocol]
+    """From the settings table that has the mode's name. Raises SettingsError to refuse."""
+    instructions: tuple[type[Instruction], ...] = ()

@@ -4,19 +4,29 @@ from functools import cache
 
 import msgspec
 
-from reflexarc_node import events
+from reflexarc_node import client_messages, events
 from reflexarc_node.events import Event
 from reflexarc_node.modes.base import Mode
 from reflexarc_node.modes.ppr import events as ppr_events
+from reflexarc_node.modes.ppr.commands import Judge, Mark, Steer
 from reflexarc_node.modes.ppr.decoder import DischargeDecoder
 from reflexarc_node.modes.ppr.protocol import PhoticProtocol
 
-MODES = {"ppr": Mode("ppr", decoder=DischargeDecoder.from_card, protocol=PhoticProtocol)}
+MODES = {
+    "ppr": Mode(
+        "ppr",
+        decoder=DischargeDecoder.from_card,
+        protocol=PhoticProtocol,
+        instructions=(Steer, Judge, Mark),
+    )
+}
 
 
 @cache
 def event_types() -> dict[str, type[Event]]:
-    kinds = [kind for module in (events, ppr_events) for kind in vars(module).values()]
+    kinds = [
+        kind for module in (events, client_messages, ppr_events) for kind in vars(module).values()
+    ]
     return {
         str(kind.__struct_config__.tag): kind
         for kind in kinds

@@ -26,12 +26,3 @@ class AppendFile:
 
     def close(self) -> None:
         os.close(self.descriptor)
-
-
-def sync_folder(folder: Path) -> None:
-    """Without this, a power cut can lose a new file's name, and with it the file."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

@@ -14,6 +14,8 @@ EEG_FILE = "eeg.bdf"
 EVENTS_FILE = "events.jsonl"
 SCORES_FILE = "scores.csv"
 INFO_FILE = "session.json"
+RESERVE_FILE = ".reserve"
+"""Holds space for the last events on a full disk. It is there while the session is written."""
 
 
 class ModelInfo(msgspec.Struct, frozen=True, kw_only=True):
@@ -59,6 +61,10 @@ def read_session_info(folder: Path) -> SessionInfo:
     return load_stored(
         content, SessionInfo, version=FORMAT_VERSION, where=str(path), error=ReflexarcError
     )
+
+
+def is_closed(folder: Path) -> bool:
+    return (folder / EEG_FILE).exists() and not (folder / RESERVE_FILE).exists()
 
 
 def scores_header(outputs: Sequence[str]) -> str:

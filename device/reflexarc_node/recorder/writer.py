@@ -1,7 +1,8 @@
 """Writes one session folder. Every call may wait for the disk."""
 
+import os
 from collections.abc import Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -10,13 +11,13 @@ import numpy as np
 
 from reflexarc_node.events import Event, Score
 from reflexarc_node.montage import Montage
+from reflexarc_node.private_files import sync_folder
 from reflexarc_node.recorder import folder as layout
-from reflexarc_node.recorder.append import AppendFile, sync_folder
+from reflexarc_node.recorder.append import AppendFile
 from reflexarc_node.recorder.bdf import BdfWriter
 from reflexarc_node.recorder.folder import SessionInfo
 from reflexarc_node.sources.base import Chunk
 
-_RESERVE_FILE = ".reserve"
 _RESERVE_BYTES = 256 * 1024
 
 
@@ -25,7 +26,7 @@ class SessionWriter:
         self, folder: Path, info: SessionInfo, montage: Montage, *, outputs: Sequence[str]
     ) -> None:
         folder.mkdir(parents=True)
-        self._reserve = folder / _RESERVE_FILE
+        self._reserve = folder / layout.RESERVE_FILE
         self._reserve.write_bytes(bytes(_RESERVE_BYTES))
         with closing(AppendFile(folder / layout.INFO_FILE)) as file:
             file.append(msgspec.json.format(msgspec.json.encode(info)) + b"\n")
@@ -68,7 +69,10 @@ class SessionWriter:
 
     def close(self) -> None:
         with self._files:
-            self._reserve.unlink(missing_ok=True)
+            # Emptied now, for the space; removed last, as the sign that all is written.
+            with suppress(FileNotFoundError):
+                os.truncate(self._reserve, 0)
+            self._files.callback(self._reserve.unlink, missing_ok=True)
             if self._signal:
                 self._eeg.finish()
             self.sync()

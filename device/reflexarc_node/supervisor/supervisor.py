@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from reflexarc_node.events import Cause, Cleared, Event, Fault, Halt, Phase, Revoke, Stimulus
+from reflexarc_node.events import Cause, Cleared, Event, Fault, Halt, Phase, Revoke
+from reflexarc_node.outputs import Stimulus
 from reflexarc_node.supervisor.freshness import Freshness
 from reflexarc_node.supervisor.leases import Leases, excess
 from reflexarc_node.supervisor.tickets import Tickets
@@ -63,26 +64,33 @@ class Supervisor:
             events.append(Revoke(t=t, stimulus_id=self.leases.stimulus_id))
             self.leases.end(now_s)
         if wanted is not None and self.phase is Phase.RUNNING:
-            events.append(self.leases.renew(wanted, t, now_s))
+            events += self.leases.renew(wanted, t, now_s)
         return events
 
     def ticket(self, now_s: float) -> str | None:
         return None if self.faults or self.phase is Phase.RUNNING else self._tickets.issue(now_s)
 
-    def run(self, ticket: str, now_s: float, *, from_phase: Phase) -> str | None:
-        """Start or resume, straight after a `review`. Returns the reason if it is refused."""
+    def refusal(self, ticket: str, now_s: float, *, from_phase: Phase) -> str | None:
+        """Why `run` would be refused, if so."""
         if self.phase is not from_phase:
             return f"The node is {self.phase}, not {from_phase}."
         if self.faults:
             return " ".join(self.faults.values())
         if not self._tickets.holds(ticket, now_s):
             return "The ticket is out of date. Look at the present state, and quote its ticket."
+        return None
+
+    def run(self, ticket: str, now_s: float, *, from_phase: Phase) -> str | None:
+        """Start or resume, straight after a `review`. Returns the reason if it is refused."""
+        if reason := self.refusal(ticket, now_s, from_phase=from_phase):
+            return reason
         self._tickets.void_all()
         self.phase, self.halt_cause = Phase.RUNNING, None
         return None
 
     def finish(self, t: float, now_s: float) -> list[Event]:
         events = self.grant(None, t, now_s)
+        self.leases.in_use = ()
         self._tickets.void_all()
         self.phase, self.halt_cause = Phase.IDLE, None
         return events

@@ -12,7 +12,7 @@ from reflexarc.simulation.background import Background
 from reflexarc.simulation.discharges import discharge
 from reflexarc.simulation.scalp import Scalp
 from reflexarc_node.arrays import Floats
-from reflexarc_node.modes.ppr.protocol import EYES_CLOSED
+from reflexarc_node.modes.ppr.eyes import EYES_CLOSED
 
 _BLOCK = 25
 _BLINK_EVERY_S = 4

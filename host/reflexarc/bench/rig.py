@@ -50,7 +50,12 @@ def running_hardware(wearer: Wearer, folder: Path, *, daisy: bool = False) -> It
 
 @contextmanager
 def running_rig(
-    wearer: Wearer, sessions: Path, settings: Mapping[str, Any], *, wrapper: Sequence[str] = ()
+    wearer: Wearer,
+    sessions: Path,
+    settings: Mapping[str, Any],
+    *,
+    wrapper: Sequence[str] = (),
+    relay_flashes: bool = True,
 ) -> Iterator[Rig]:
     """`settings` are the node's, less the ports and the sessions' folder."""
     daisy = settings.get("source", {}).get("board") == "cyton_daisy"
@@ -60,5 +65,5 @@ def running_rig(
         given = {"server": {"port": 0}, **settings, "sessions": str(sessions.resolve())}
         path = write_settings(scratch / "node.toml", hardware.settings(given))
         node = stack.enter_context(NodeProcess(path, wrapper=wrapper))
-        stack.enter_context(CueRelay(node.url, wearer))
+        stack.enter_context(CueRelay(node.url, wearer, flashes=relay_flashes))
         yield Rig(**vars(hardware), node=node, settings_path=path)

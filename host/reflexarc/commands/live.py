@@ -21,10 +21,10 @@ def demo(
     seed: Seed = 1,
     photosensitive: Photosensitive = True,
     serve: Annotated[
-        bool, typer.Option("--serve", help="Wait for a person at `reflexarc monitor`.")
+        bool, typer.Option("--serve", help="Wait for a person at the console page.")
     ] = False,
 ) -> None:
-    """Run one closed-loop session on the virtual bench. Nothing flashes on your screen."""
+    """Run one closed-loop session on the virtual bench. Nothing flashes on your screen unasked."""
     from reflexarc.ppr.demo import run_demo
 
     options.make_folder(out)
@@ -63,6 +63,22 @@ def monitor(
             session.watch()
         else:
             session.send_once(send)
+
+
+def pair(
+    node: Annotated[str, typer.Argument(help="Its address, such as https://unit-7.local:8765.")],
+    code: Annotated[str, typer.Argument(help="From its console, or from `reflexarc-node pair`.")],
+    fingerprint: Annotated[
+        str | None, typer.Option(metavar="SHA256", help="Refuse any other certificate.")
+    ] = None,
+) -> None:
+    """Pair this computer with a node on the network."""
+    from reflexarc.pairing import pair_with
+
+    role, found = pair_with(node, code, expected_fingerprint=fingerprint)
+    terminal().print(f"Paired with {node} as {role}.", markup=False)
+    if found:
+        terminal().print(f"From now on it must show the certificate with SHA-256 {found}.")
 
 
 def bench(

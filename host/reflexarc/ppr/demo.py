@@ -1,13 +1,15 @@
 """One photosensitivity test on the virtual bench."""
 
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from rich.console import Console
 
 from reflexarc.bench.operator import ScriptedOperator
 from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
-from reflexarc.bench.rig import running_rig
+from reflexarc.bench.rig import Rig, running_rig
+from reflexarc.bench.serving import announce_pages, await_recorder
 from reflexarc.client import NodeClient
 from reflexarc.narration import narrate, range_in_words, state_in_words
 from reflexarc.ppr.design import CHANNELS
@@ -32,9 +34,11 @@ def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, se
     )
     with running_rig(patient, out, {"mains_hz": 50, "ppr": SHORT_PROTOCOL}) as rig:
         if serve:
-            console.print(f"Operate it from another terminal: reflexarc monitor {rig.node.url}")
+            announce_pages(rig.node.url, console)
         operator = None if serve else ScriptedOperator(f"simulated-{seed}")
         folder = out / _follow_session(rig.node.url, operator, console)
+        if serve:
+            return _serve_on(rig, out, folder, console, truth)
     findings = write_report(read_session(folder), folder)
     agrees = _print_outcome(console, findings, truth)
     for onset_s in patient.discharge_onsets_s:
@@ -44,6 +48,21 @@ def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, se
                 f"Halt delay:  {(dark_s - onset_s) * 1000:.0f} ms from true onset to dark"
             )
     console.print(f"Report:      {folder / 'report.html'}", markup=False)
+    return agrees
+
+
+def _serve_on(
+    rig: Rig, out: Path, folder: Path, console: Console, truth: Photosensitivity | None
+) -> bool:
+    """Report each session, and stay up so that the console can show it, until Ctrl-C."""
+    agrees = False
+    with suppress(KeyboardInterrupt):
+        while True:
+            await_recorder(folder)
+            agrees = _print_outcome(console, write_report(read_session(folder), folder), truth)
+            console.print(f"Report:      {folder / 'report.html'}", markup=False)
+            console.print("Start another session at the console, or end with Ctrl-C.")
+            folder = out / _follow_session(rig.node.url, None, console)
     return agrees
 
 

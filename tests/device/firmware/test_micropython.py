@@ -17,6 +17,7 @@ from reflexarc_node.commands import Role, Stop
 from reflexarc_node.errors import InterlockError
 from reflexarc_node.events import Cause, Flash, Flicker, Halt, Lease, Status
 from reflexarc_node.links.interlock import connect
+from reflexarc_node.outputs import Output
 from support.commands import BIN, eventually, run, wait_for
 from support.loop import healthy
 from support.needs import missing
@@ -150,7 +151,11 @@ def test_real_node_runs_a_train_and_stop_button_and_kill_each_end_it(pico, tmp_p
 def test_replayed_lease_grants_nothing_after_a_reconnection(pico):
     first = connect(pico.boot().port)
     lease = Lease(
-        t=0, stimulus_id=1, stimulus=Flicker(10), until_ms=first.first.report.clock_ms + 250
+        t=0,
+        stimulus_id=1,
+        stimulus=Flicker(10),
+        until_ms=first.first.report.clock_ms + 250,
+        output=Output.INTERLOCK,
     )
     frame = first.session.encode(lease)
     first.port.close()

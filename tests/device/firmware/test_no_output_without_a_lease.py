@@ -7,6 +7,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 from reflexarc.bench.interlock import VirtualInterlock
 from reflexarc_node.events import Cause, Flicker, Lease, Phase
 from reflexarc_node.links.interlock_session import InterlockSession
+from reflexarc_node.outputs import Output
 from reflexarc_node.supervisor.supervisor import Supervisor
 
 STEP_MS = 5
@@ -45,6 +46,7 @@ class World(RuleBasedStateMachine):
     def restart_node(self):
         self.boots += 1
         self.supervisor = Supervisor(nonce=str(self.boots))
+        self.supervisor.leases.in_use = (Output.INTERLOCK,)
         self.reconnect()
 
     @rule()
@@ -55,7 +57,7 @@ class World(RuleBasedStateMachine):
     @rule()
     def reconnect(self):
         self.boots += 1
-        self.supervisor.leases.lose_output("unplugged")
+        self.supervisor.leases.presence.lose(Output.INTERLOCK, "unplugged")
         self.publish(self.supervisor.review(0, self.now_s))
         self.link = InterlockSession(self.boots)
         self.transmit(self.link.hello())
@@ -118,7 +120,7 @@ class World(RuleBasedStateMachine):
         updates, self.unread = self.link.feed(self.unread), b""
         for update in updates:
             supervisor.list_faults("interlock", update.faults)
-            supervisor.leases.hear(update.report, self.now_s)
+            supervisor.leases.presence.hear(Output.INTERLOCK, update.report, self.now_s)
             self.publish(supervisor.review(0, self.now_s))
         supervisor.list_faults("hop", {Cause.PPR: ""} if "fault" in self.conditions else {})
         if self.now_ms % 40 == 0 and "no eeg" not in self.conditions:

@@ -11,13 +11,21 @@ from reflexarc_node.events import Flicker, Lease
 from reflexarc_node.links.bluetooth import BluetoothLink
 from reflexarc_node.links.compact import SERVICE_UUID, encode_command
 from reflexarc_node.links.gatt import Adapter
+from reflexarc_node.links.seat import HeadsetSeat
 from reflexarc_node.links.settings import BluetoothSettings
+from reflexarc_node.outputs import Output
 
 
 def link_and_heard(*, output=False, free=True):
     heard = []
-    hub = SimpleNamespace(command=lambda *given: heard.append(given), claim_output=lambda: free)
-    link = BluetoothLink(BluetoothSettings(enabled=True, output=output), hub)
+    hub = SimpleNamespace(
+        command=lambda *given: heard.append(given), report=lambda *given: heard.append(given)
+    )
+    seat = HeadsetSeat(hub)
+    if not free:
+        seat.report("over WebSocket", Report(clock_ms=0))
+        heard.clear()
+    link = BluetoothLink(BluetoothSettings(enabled=True, output=output), hub, seat)
     link.publish([Lease(t=0, stimulus_id=4, stimulus=Flicker(10), until_ms=0)])
     return link, heard
 
@@ -36,7 +44,7 @@ async def test_only_the_first_device_is_the_output():
     link, heard = link_and_heard(output=True)
     for device, clock_ms in (("a", 1), ("b", 4e9), ("a", 2)):
         link.hear(encode_command(Report(clock_ms=clock_ms)), device)
-    assert heard == [(Report(clock_ms=1), Role.OUTPUT), (Report(clock_ms=2), Role.OUTPUT)]
+    assert heard == [(Output.HEADSET, Report(clock_ms=1)), (Output.HEADSET, Report(clock_ms=2))]
 
 
 async def test_refused_advertisement_is_explained():

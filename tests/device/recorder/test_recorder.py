@@ -56,7 +56,7 @@ def test_full_disk_halts_and_the_halt_is_still_logged(tmp_path, monkeypatch):
     folder, write = tmp_path / "session-1", os.pwrite
     loop.recorder.flush()
     eventually(
-        lambda: (folder / "eeg.bdf").exists() and (folder / "eeg.bdf").stat().st_size > 10_000
+        lambda: (folder / "eeg.bdf").exists() and (folder / "eeg.bdf").stat().st_size > 14_000
     )
 
     def write_to_full_disk(descriptor, data, offset):

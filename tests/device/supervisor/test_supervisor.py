@@ -5,6 +5,7 @@ import pytest
 
 from reflexarc_node.commands import Report
 from reflexarc_node.events import Cause, Flicker, Halt, Lease, Phase, Revoke
+from reflexarc_node.outputs import Output
 from reflexarc_node.supervisor.freshness import Freshness
 from reflexarc_node.supervisor.leases import Leases
 from reflexarc_node.supervisor.supervisor import Supervisor
@@ -15,6 +16,7 @@ class Running:
 
     def __init__(self):
         self.supervisor, self.now_s = Supervisor(nonce="n"), 0.0
+        self.supervisor.leases.in_use = (Output.HEADSET,)
         self.report = {}
         for _ in range(30):
             self.hop(None)
@@ -25,7 +27,8 @@ class Running:
         self.now_s += 0.04
         self.supervisor.freshness.arrive(0.04, self.now_s)
         clock_ms = 7e6 + self.now_s * 1000
-        self.supervisor.leases.hear(Report(clock_ms=clock_ms, **self.report), self.now_s)
+        report = Report(clock_ms=clock_ms, **self.report)
+        self.supervisor.leases.presence.hear(Output.HEADSET, report, self.now_s)
         events = self.supervisor.grant(wanted, 0, self.now_s)
         if obedient:
             leases = [event for event in events if isinstance(event, Lease)]

@@ -10,8 +10,9 @@ from reflexarc.ppr.design import CHANNELS
 from reflexarc.ppr.report.findings import find
 from reflexarc.ppr.report.page import write_report
 from reflexarc.recordings.session import read_session
-from reflexarc_node.commands import End
+from reflexarc_node.commands import End, Note
 from reflexarc_node.events import Halt
+from reflexarc_node.modes.ppr.commands import Judge, Mark, Steer
 from support.commands import refusal, succeed
 from support.sessions import record_session, recorded_loop
 from support.signals import Disturbed, eeg
@@ -106,6 +107,21 @@ def test_artefact_and_bad_signal_are_both_on_the_page(tmp_path):
     assert (findings.lower_hz, findings.discharges[0].called_artefact) == (None, True)
     assert findings.quality.channels["O1"].seconds["railed"] == pytest.approx(3, abs=0.25)
     assert "called it an artefact" in (tmp_path / "report.html").read_text()
+
+
+def test_operators_marks_words_notes_and_skips_are_on_the_page_as_text(tmp_path):
+    loop = recorded_loop(tmp_path).into_train()
+    for command in (Mark(), Judge(word="confirmed"), Note(text="<img src=x> & dizzy")):
+        loop.send(command)
+    loop.resume()
+    loop.send(Steer(action="next"))
+    loop.until(lambda: loop.state.session is None)
+    loop.recorder.close()
+    findings = write_report(read_session(tmp_path / "session-1"), tmp_path)
+    page = (tmp_path / "report.html").read_text()
+    assert (findings.outcome, findings.lower_hz, findings.untested_hz) == ("ppr", 10, (20,))
+    assert "&lt;img src=x&gt; &amp; dizzy" in page
+    assert "marked by the operator" in page.lower()
 
 
 def test_text_from_a_session_stays_text(copy):

@@ -3,9 +3,16 @@
 from typing import Literal
 
 from reflexarc_node.events import Annotation, Event
+from reflexarc_node.outputs import Colours, Output
 
 Direction = Literal["ascending", "descending"]
 Outcome = Literal["ppr", "no_ppr", "inconclusive"]
+Action = Literal["reset", "next", "upward", "downward", "white", "blue", "red"]
+Said = Literal["clean", "ppr", "artefact", "undelivered", "untested"]
+Word = Literal["confirmed", "artefact"]
+Finder = Literal["detector", "operator"]
+Untested = Literal["display", "skipped", "undelivered"]
+"""No output can give the rate; the operator skipped it; or the display failed at it twice."""
 
 
 class Discharge(Event, frozen=True, kw_only=True, tag="ppr"):
@@ -25,7 +32,11 @@ class DischargeEnd(Event, frozen=True, kw_only=True, tag="ppr_end"):
 
 class TrainStart(Event, frozen=True, kw_only=True, tag="train_start"):
     hz: float
+    """The rate that is given. In all these events, `asked_hz` is the protocol's if it differs."""
     direction: Direction
+    asked_hz: float | None = None
+    output: Output = Output.INTERLOCK
+    colours: Colours = "white"
 
 
 class TrainEnd(Event, frozen=True, kw_only=True, tag="train_end"):
@@ -33,20 +44,49 @@ class TrainEnd(Event, frozen=True, kw_only=True, tag="train_end"):
     direction: Direction
     duration_s: float
     complete: bool
+    asked_hz: float | None = None
 
     def annotation(self) -> Annotation:
         return Annotation(self.t - self.duration_s, self.duration_s, f"photic {self.hz:g} Hz")
 
 
 class Verdict(Event, frozen=True, kw_only=True, tag="verdict"):
-    """What a train showed. `artefact` is the operator taking back the `ppr` before it."""
+    """What a train showed. `artefact` is the operator taking back the `ppr` before it.
+
+    After `artefact` and `undelivered` the train is given again.
+    """
 
     hz: float
     direction: Direction
-    verdict: Literal["clean", "ppr", "artefact"]
+    verdict: Said
+    asked_hz: float | None = None
+    by: Finder = "detector"
+    reason: Untested | None = None
+
+
+class Steered(Event, frozen=True, kw_only=True, tag="steer"):
+    action: Action
+
+
+class Marked(Event, frozen=True, kw_only=True, tag="mark"):
+    """The operator saw a discharge."""
+
+    seen_s: float
+    """When the test was halted for it, which may be well before it was marked."""
+
+    def annotation(self) -> Annotation:
+        return Annotation(self.seen_s, 0, "discharge marked by the operator")
+
+
+class Judged(Event, frozen=True, kw_only=True, tag="judge"):
+    """The operator's word on the discharge that was detected, or marked, at `found_s`."""
+
+    found_s: float
+    word: Word
 
 
 class Result(Event, frozen=True, kw_only=True, tag="result"):
     outcome: Outcome
     lower_hz: float | None
     upper_hz: float | None
+    untested_hz: tuple[float, ...] = ()

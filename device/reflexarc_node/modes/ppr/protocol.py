@@ -1,138 +1,228 @@
 """Intermittent photic stimulation as a state machine on signal time."""
 
 from collections.abc import Sequence
-from enum import Enum, auto
-from typing import Literal
 
-from reflexarc_node.events import Cue, Event, Flicker
-from reflexarc_node.modes.ppr.events import Discharge, TrainEnd, TrainStart, Verdict
-from reflexarc_node.modes.ppr.search import Search
+from reflexarc_node.commands import Instruction
+from reflexarc_node.errors import MessageError
+from reflexarc_node.events import Cue, Event, Flash
+from reflexarc_node.modes.ppr.commands import Judge, Mark, Steer
+from reflexarc_node.modes.ppr.delivery import was_delivered
+from reflexarc_node.modes.ppr.events import (
+    Action,
+    Discharge,
+    Marked,
+    Steered,
+    TrainEnd,
+    TrainStart,
+)
+from reflexarc_node.modes.ppr.eyes import eyes_cue
+from reflexarc_node.modes.ppr.progress import Due, Progress, Rate, Stage
+from reflexarc_node.modes.ppr.routing import Router
 from reflexarc_node.modes.ppr.settings import PhoticSettings
+from reflexarc_node.modes.ppr.verdicts import RESPONSE_S, Verdicts
+from reflexarc_node.outputs import Equipment, Flicker, Output
 
-RESPONSE_S = 1.0
-"""A discharge detected this soon after a train still counts as its response."""
-EYES_OPEN, EYES_CLOSED = "eyes open", "eyes closed"
-
-
-class _State(Enum):
-    BASELINE = auto()
-    TRAIN = auto()
-    PAUSE = auto()
-    FINISHED = auto()
+REFRESH_WAIT_S = 3.0
+"""How much longer than the pause a display may take to reach a refresh rate that suits."""
+_HANDOVERS = {
+    Output.INTERLOCK: "The headset cannot show {:g} Hz. Lift it, so that the wearer sees the lamp.",
+    Output.HEADSET: "The train at {:g} Hz is shown in the headset. Put it back on.",
+}
+_LOOK_AT = {Output.INTERLOCK: "look at the lamp", Output.HEADSET: "look at the screen"}
 
 
 class PhoticProtocol:
-    def __init__(self, settings: PhoticSettings) -> None:
+    def __init__(self, settings: PhoticSettings, equipment: Equipment | None = None) -> None:
+        """Without `equipment`, there is a lamp."""
         self._settings = settings
-        self._search = Search(settings.frequencies_hz)
-        self._state = _State.BASELINE
+        self._router = Router(
+            equipment or Equipment(frozenset([Output.INTERLOCK])), settings.output
+        )
+        self._verdicts = Verdicts(settings.frequencies_hz)
+        self._search = self._verdicts.search
+        self._stage: Stage = "baseline"
         self._since_s = 0.0
-        self._baseline_done_s = 0.0
+        self._halted_s: float | None = None
         self._train: TrainStart | None = None
-        self._undecided: TrainEnd | None = None
-        self._response: Verdict | None = None
+        self._flashes_s: list[float] = []
+        self._undelivered_hz: list[float] = []
+        self._colours = settings.colours
         self._eyes = ""
+        self.outputs = (self._router.preferred,)
+        self.hold: str | None = None
 
     @property
     def step(self) -> str:
-        if self._train is not None:
-            return f"{self._train.hz:g} Hz, {self._train.direction}"
-        return self._state.name.lower()
+        return f"{self._train.hz:g} Hz, {self._train.direction}" if self._train else self._stage
 
     @property
     def stimulus(self) -> Flicker | None:
-        return Flicker(self._train.hz) if self._train else None
+        return Flicker(self._train.hz, self._train.colours) if self._train else None
 
     @property
     def finished(self) -> bool:
-        return self._state is _State.FINISHED
+        return self._stage == "finished"
+
+    def progress(self, t: float) -> Progress:
+        verdicts, route = self._search.verdicts, self._router.output
+        return Progress(
+            stage=self._stage,
+            elapsed_s=round(max(0, (self._halted_s or t) - self._since_s), 2),
+            length_s=self._length_s(),
+            due=self._due(),
+            colours=self._colours,
+            rates=[
+                Rate(hz=hz, output=route(hz), verdict=verdicts.get(hz))
+                for hz in self._settings.frequencies_hz
+            ],
+            question=self._verdicts.question,
+            result=self._search.result(t),
+        )
 
     def advance(self, t: float) -> list[Event]:
-        settings, elapsed_s = self._settings, t - self._since_s
         events: list[Event] = []
-        if self._state is _State.BASELINE:
-            if self._baseline_done_s + elapsed_s >= settings.baseline_s:
-                events += self._next_train(t)
-        elif self._state is _State.TRAIN:
-            if elapsed_s >= settings.train_s - 1e-6:
-                events += self._end_train(t, complete=True)
-        elif self._state is _State.PAUSE:
-            if self._undecided is not None and elapsed_s > RESPONSE_S:
-                events.append(self._decide(self._undecided, "clean", t))
-            if elapsed_s >= settings.pause_s - 1e-6:
-                events += self._next_train(t)
-        return events + self._cue_eyes(t)
+        undecided = self._verdicts.undecided
+        if undecided is not None and t - undecided.t > RESPONSE_S:
+            events += self._close_train(undecided, t)
+        if t - self._since_s >= self._length_s() - 1e-6:
+            events += self._end_train(t, complete=True) if self._train else self._next_train(t)
+        cue = eyes_cue(self._settings, self._stage, t - self._since_s)
+        changed, self._eyes = cue != self._eyes, cue
+        return [*events, Cue(t=t, text=cue)] if changed else events
 
     def observe(self, findings: Sequence[Event]) -> list[Event]:
-        """The halt comes first, so a train that provoked a discharge has always ended by now."""
-        train = self._undecided
+        events: list[Event] = []
         for finding in findings:
-            if isinstance(finding, Discharge) and train and finding.t - train.t <= RESPONSE_S:
-                self._response = self._decide(train, "ppr", finding.t)
-                return [self._response]
-        return []
+            if isinstance(finding, Flash):
+                self._flashes_s.append(finding.t)
+            elif isinstance(finding, Discharge):
+                events += self._verdicts.detect(finding.t)
+        return events
+
+    def instruct(self, instruction: Instruction, t: float) -> list[Event]:
+        match instruction:
+            case Mark():
+                marked = Marked(t=t, seen_s=self._halted_s or t)
+                return [marked, *self._verdicts.mark(t, halted_s=marked.seen_s)]
+            case Judge():
+                return self._verdicts.judge(instruction.word, t)
+            case Steer():
+                return self._steer(instruction.action, t)
+        raise MessageError("The photosensitivity test does not take this command.")
 
     def interrupt(self, t: float) -> list[Event]:
-        if self._state is _State.BASELINE:
-            self._baseline_done_s += t - self._since_s
+        self._halted_s = t
         return self._end_train(t, complete=False)
 
     def resume(self, t: float, *, artefact: bool) -> list[Event]:
         """A train that has no verdict is given again, after a whole pause."""
-        response, self._response = self._response, None
-        events: list[Event] = []
-        if artefact and response is not None:
-            events.append(self._decide(response, "artefact", t))
-        self._undecided, self._since_s = None, t
-        if self._state is _State.BASELINE:
-            # However little of the baseline is left, light never follows a resume at once.
-            latest_s = self._settings.baseline_s - self._settings.pause_s
-            self._baseline_done_s = min(self._baseline_done_s, latest_s)
+        events = self._verdicts.judge("artefact", t) if artefact and self._verdicts.question else []
+        self._verdicts.go_on()
+        done_s, self._halted_s, self.hold = (self._halted_s or 0) - self._since_s, None, None
+        self._restart_wait(t, done_s)
         return events
 
     def conclude(self, t: float) -> list[Event]:
         return [*self._end_train(t, complete=False), self._search.result(t)]
 
+    def _length_s(self) -> float:
+        settings = self._settings
+        lengths_s = {"baseline": settings.baseline_s, "train": settings.train_s}
+        return lengths_s.get(self._stage, settings.pause_s)
+
+    def _restart_wait(self, t: float, done_s: float) -> None:
+        """However little of the baseline is left, a whole pause comes before any light."""
+        self._since_s = t - min(done_s, self._length_s() - self._settings.pause_s)
+
+    def _due(self) -> Due | None:
+        if (train := self._train) is not None:
+            return Due(
+                hz=train.asked_hz or train.hz, direction=train.direction, output=train.output
+            )
+        passing = self._verdicts.presumed_clean_hz
+        while (due := self._search.next_train(passing=passing)) is not None:
+            if (output := self._router.output(due[0])) is not None:
+                return Due(hz=due[0], direction=due[1], output=output)
+            passing.append(due[0])
+        return None
+
+    def _steer(self, action: Action, t: float) -> list[Event]:
+        steered = Steered(t=t, action=action)
+        if action == "white" or action == "red" or action == "blue":
+            self._colours = action
+            return [steered]
+        due = self._due()
+        events = [steered, *self._end_train(t, complete=False)]
+        self._search.take(steered)
+        if action == "reset":
+            self._verdicts.forget_train()
+        elif action == "next" and due is not None:
+            events.append(self._verdicts.pass_over(due.hz, due.direction, "skipped", t))
+        if self._halted_s is None:
+            self._restart_wait(t, t - self._since_s)
+        return events
+
     def _next_train(self, t: float) -> list[Event]:
-        self._since_s = t
-        if (due := self._search.next_train()) is None:
-            self._state = _State.FINISHED
-            return []
-        self._state, self._train = _State.TRAIN, TrainStart(t=t, hz=due[0], direction=due[1])
-        return [self._train]
+        events, due = self._pass_over_what_cannot_be_given(t), self._due()
+        if due is None:
+            self._stage = "finished"
+        elif due.output not in self.outputs:
+            events += self._hand_over(due, t)
+        elif (hz := self._router.rate_hz(due.hz, due.output)) is not None:
+            self._stage, self._since_s, self._flashes_s = "train", t, []
+            self._train = TrainStart(
+                t=t,
+                hz=hz,
+                direction=due.direction,
+                asked_hz=None if hz == due.hz else due.hz,
+                output=due.output,
+                colours=self._colours if due.output is Output.HEADSET else "white",
+            )
+            events.append(self._train)
+        elif t - self._since_s >= self._length_s() + REFRESH_WAIT_S:
+            self._router.give_up(due.hz)
+            self._stage, self._since_s = "pause", t
+        return events
+
+    def _pass_over_what_cannot_be_given(self, t: float) -> list[Event]:
+        events: list[Event] = []
+        while (due := self._search.next_train()) and self._router.output(due[0]) is None:
+            failed = due[0] in self._undelivered_hz
+            events.append(self._verdicts.pass_over(*due, "undelivered" if failed else "display", t))
+        return events
+
+    def _hand_over(self, due: Due, t: float) -> list[Event]:
+        """A train that the wearer could not see would pass for a clean one."""
+        self.outputs, self._stage, self._since_s = (due.output,), "pause", t
+        if self._router.headset_is_worn:
+            self.hold = _HANDOVERS[due.output].format(due.hz)
+        return [Cue(t=t, text=_LOOK_AT[due.output])]
 
     def _end_train(self, t: float, *, complete: bool) -> list[Event]:
         train, self._train = self._train, None
         if train is None:
             return []
-        self._state, self._since_s = _State.PAUSE, t
-        self._undecided = TrainEnd(
+        self._stage, self._since_s = "pause", t
+        end = TrainEnd(
             t=t,
             hz=train.hz,
             direction=train.direction,
             duration_s=round(t - train.t, 6),
             complete=complete,
+            asked_hz=train.asked_hz,
         )
-        return [self._undecided]
+        self._verdicts.end_train(end)
+        return [end]
 
-    def _decide(
-        self, train: TrainEnd | Verdict, word: Literal["clean", "ppr", "artefact"], t: float
-    ) -> Verdict:
-        verdict = Verdict(t=t, hz=train.hz, direction=train.direction, verdict=word)
-        self._search.take(verdict)
-        self._undecided = None
-        return verdict
-
-    def _cue_eyes(self, t: float) -> list[Event]:
-        wanted = EYES_CLOSED if self._eyes_closed(t - self._since_s) else EYES_OPEN
-        changed, self._eyes = wanted != self._eyes, wanted
-        return [Cue(t=t, text=wanted)] if changed else []
-
-    def _eyes_closed(self, elapsed_s: float) -> bool:
-        settings = self._settings
-        if settings.eyes != "open_then_closed":
-            return settings.eyes == "closed"
-        if self._state is _State.BASELINE:
-            # The middle third, so that the eyes are open again well before the first train.
-            return 1 <= 3 * (self._baseline_done_s + elapsed_s) / settings.baseline_s < 2
-        return self._state is _State.TRAIN and elapsed_s >= settings.close_eyes_after_s
+    def _close_train(self, train: TrainEnd, t: float) -> list[Event]:
+        """A display that drops too many frames gets one more try at the rate."""
+        on_display = Output.HEADSET in self.outputs and self._router.counts_frames
+        delivered = not (on_display and train.complete) or was_delivered(
+            self._flashes_s, hz=train.hz, duration_s=train.duration_s
+        )
+        if not delivered:
+            asked_hz = train.asked_hz or train.hz
+            if asked_hz in self._undelivered_hz:
+                self._router.give_up(asked_hz)
+            self._undelivered_hz.append(asked_hz)
+        return self._verdicts.close(t, delivered=delivered)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from reflexarc_node.outputs import Colours
 from reflexarc_node.records import Record
 
 Hertz = Annotated[float, Meta(ge=1, le=60)]
@@ -18,6 +19,9 @@ class PhoticSettings(Record, frozen=True, kw_only=True):
     pause_s: Annotated[float, Meta(ge=1.5, le=120)] = 7.0
     eyes: Literal["open_then_closed", "open", "closed"] = "open_then_closed"
     close_eyes_after_s: Annotated[float, Meta(ge=0, le=30)] = 5.0
+    output: Literal["auto", "headset", "lamp"] = "auto"
+    """`auto` uses the headset if one is ready, and the lamp for what that cannot show."""
+    colours: Colours = "white"
 
     def __post_init__(self) -> None:
         for lower, higher in pairwise(self.frequencies_hz):

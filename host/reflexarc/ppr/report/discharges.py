@@ -11,7 +11,7 @@ from reflexarc.recordings.session import Session
 from reflexarc_node.arrays import Floats
 from reflexarc_node.conditioning.conditioner import condition
 from reflexarc_node.events import Cause, Dark, Halt, Resumed
-from reflexarc_node.modes.ppr.events import Discharge, DischargeEnd
+from reflexarc_node.modes.ppr.events import Discharge, DischargeEnd, Judged, Marked, Word
 from reflexarc_node.records import Record
 
 BEFORE_S, AFTER_S = 3.0, 4.0
@@ -31,6 +31,15 @@ class Finding(Record, frozen=True, kw_only=True):
     dark_s: float | None
     onset_to_detection_s: float | None
     detection_to_dark_s: float | None
+    operator_word: Word | None = None
+
+
+class Mark(Record, frozen=True, kw_only=True):
+    """A discharge that the operator saw."""
+
+    seen_s: float
+    train_hz: float | None
+    withdrawn: bool
 
 
 @dataclass(frozen=True)
@@ -42,7 +51,7 @@ class Excerpt:
 
 def list_discharges(session: Session, trains: Sequence[Train]) -> list[Finding]:
     durations_s = {end.detected_s: end.duration_s for end in session.all(DischargeEnd)}
-    responses = {train.decided_s: train for train in trains if train.verdict in ("ppr", "artefact")}
+    responses, words = _responses(trains), _words(session)
     findings = []
     for event in session.all(Discharge):
         train, onset_s = (
@@ -50,6 +59,7 @@ def list_discharges(session: Session, trains: Sequence[Train]) -> list[Finding]:
             estimate_onset_s(excerpt(session, event.t), event.t),
         )
         dark_s = _dark_s(session, event, trains)
+        word = words.get(event.t) or ("artefact" if _dismissed(session, event) else None)
         findings.append(
             Finding(
                 detected_s=event.t,
@@ -57,15 +67,35 @@ def list_discharges(session: Session, trains: Sequence[Train]) -> list[Finding]:
                 onset_s=onset_s,
                 duration_s=durations_s.get(event.t),
                 train_hz=train.hz if train else None,
-                called_artefact=train.verdict == "artefact"
-                if train
-                else _dismissed(session, event),
+                called_artefact=word == "artefact" or bool(train and train.verdict == "artefact"),
+                operator_word=word,
                 dark_s=dark_s,
                 onset_to_detection_s=None if onset_s is None else round(event.t - onset_s, 3),
                 detection_to_dark_s=None if dark_s is None else round(max(0, dark_s - event.t), 4),
             )
         )
     return findings
+
+
+def list_marks(session: Session, trains: Sequence[Train]) -> list[Mark]:
+    responses, words = _responses(trains), _words(session)
+    return [
+        Mark(
+            seen_s=mark.seen_s,
+            train_hz=responses[mark.t].hz if mark.t in responses else None,
+            withdrawn=words.get(mark.t) == "artefact",
+        )
+        for mark in session.all(Marked)
+    ]
+
+
+def _responses(trains: Sequence[Train]) -> dict[float | None, Train]:
+    return {train.decided_s: train for train in trains if train.verdict in ("ppr", "artefact")}
+
+
+def _words(session: Session) -> dict[float, Word]:
+    """The operator's last word on each discharge."""
+    return {judged.found_s: judged.word for judged in session.all(Judged)}
 
 
 def excerpt(session: Session, detected_s: float) -> Excerpt:

@@ -1,20 +1,26 @@
 """`report.json`: everything that the page says, as data."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
-from reflexarc.ppr.report.discharges import Finding, list_discharges
+from reflexarc.ppr.report.discharges import Finding, Mark, list_discharges, list_marks
 from reflexarc.ppr.report.driving import Driving, measure_driving
 from reflexarc.ppr.report.trains import Train, list_trains
 from reflexarc.recordings.session import Session
 from reflexarc.session_quality import SessionQuality, session_quality
 from reflexarc_node.errors import ReflexarcError
-from reflexarc_node.events import Cause, Halt, SessionEnd
-from reflexarc_node.modes.ppr.events import Outcome, Verdict
+from reflexarc_node.events import Cause, Halt, Noted, SessionEnd
+from reflexarc_node.modes.ppr.events import Outcome, Steered, Untested, Verdict
 from reflexarc_node.modes.ppr.search import Search
 from reflexarc_node.modes.ppr.settings import PhoticSettings
 from reflexarc_node.records import Record, load_record
 
 FORMAT_VERSION = 1
+_UNTESTED: dict[Untested, str] = {
+    "display": "Untested, because the display cannot show them",
+    "skipped": "Untested, because the operator skipped them",
+    "undelivered": "Untested, because the display dropped too many frames",
+}
 
 
 class Findings(Record, frozen=True, kw_only=True):
@@ -36,6 +42,9 @@ class Findings(Record, frozen=True, kw_only=True):
     halts: list[Halt]
     driving: list[Driving]
     quality: SessionQuality
+    untested_hz: tuple[float, ...]
+    marks: list[Mark]
+    operator_notes: list[Noted]
 
 
 def find(session: Session) -> Findings:
@@ -45,10 +54,13 @@ def find(session: Session) -> Findings:
         info.settings.get("ppr", {}), PhoticSettings, where=where, error=ReflexarcError
     )
     search = Search(protocol.frequencies_hz)
-    for verdict in session.all(Verdict):
-        search.take(verdict)
+    for event in session.events:
+        if isinstance(event, Verdict | Steered):
+            search.take(event)
     result, trains = search.result(0), list_trains(session)
     reasons = _reasons(session, search, trains)
+    if result.untested_hz and result.lower_hz is None:
+        reasons.append("No response was detected, but not every rate was tested.")
     discharges = list_discharges(session, trains)
     undelivered_hz = {
         train.hz for train in trains if train.verdict == "ppr" and not train.delivered
@@ -63,13 +75,16 @@ def find(session: Session) -> Findings:
         lower_hz=None if result.lower_hz in undelivered_hz else result.lower_hz,
         upper_hz=None if reasons else result.upper_hz,
         reasons=reasons,
-        notes=_notes(session, protocol, discharges),
+        notes=_coverage_notes(search, trains) + _notes(session, protocol, discharges),
         protocol=protocol,
         trains=trains,
         discharges=discharges,
         halts=session.all(Halt),
         driving=measure_driving(session.recording, trains, mains_hz=info.settings.get("mains_hz")),
         quality=session_quality(session),
+        untested_hz=result.untested_hz,
+        marks=list_marks(session, trains),
+        operator_notes=session.all(Noted),
     )
 
 
@@ -89,6 +104,24 @@ def _reasons(session: Session, search: Search, trains: Sequence[Train]) -> list[
     return reasons
 
 
+def _coverage_notes(search: Search, trains: Sequence[Train]) -> list[str]:
+    notes = []
+    for reason, words in _UNTESTED.items():
+        if rates_hz := sorted(v.hz for v in search.verdicts.values() if v.reason == reason):
+            notes.append(f"{words}: {', '.join(f'{hz:g}' for hz in rates_hz)} Hz.")
+    words_in_order = [search.verdicts[hz].verdict for hz in sorted(search.verdicts)]
+    if any({*pair} == {"ppr", "untested"} for pair in pairwise(words_in_order)):
+        notes.append("An untested rate lies next to a response, so the range may be wider.")
+    if marked := [
+        v.hz for v in search.verdicts.values() if v.verdict == "ppr" and v.by == "operator"
+    ]:
+        rates = ", ".join(f"{hz:g}" for hz in sorted(marked))
+        notes.append(f"Responses that the operator marked and the detector did not: {rates} Hz.")
+    if len(colours := {train.colours for train in trains}) > 1:
+        notes.append(f"The result mixes trains of different colours: {', '.join(sorted(colours))}.")
+    return notes
+
+
 def _notes(session: Session, protocol: PhoticSettings, discharges: Sequence[Finding]) -> list[str]:
     notes = []
     standing = [finding for finding in discharges if not finding.called_artefact]
@@ -98,7 +131,9 @@ def _notes(session: Session, protocol: PhoticSettings, discharges: Sequence[Find
         )
     if dismissed := len(discharges) - len(standing):
         notes.append(f"Detections that the operator called an artefact: {dismissed}.")
-    if faults := sum(halt.cause is not Cause.PPR for halt in session.all(Halt)):
+    if faults := sum(
+        halt.cause not in (Cause.PPR, Cause.MARKED, Cause.PAUSE) for halt in session.all(Halt)
+    ):
         notes.append(f"Halts for a reason other than a discharge: {faults}.")
     if not session.all(SessionEnd):
         notes.append("The session was not closed: the node was killed, or lost power.")

@@ -19,8 +19,14 @@ def write_report(session: Session, folder: Path) -> Findings:
         info=session.info,
         findings=findings,
         version=__version__,
-        frequencies=[(hz, _standing(findings, hz)) for hz in findings.protocol.frequencies_hz],
-        pictures=[discharge_picture(session, finding) for finding in findings.discharges],
+        frequencies=[_standing(findings, hz) for hz in findings.protocol.frequencies_hz],
+        pictures=[
+            discharge_picture(session, each.detected_s, "detected", each.onset_s)
+            for each in findings.discharges
+        ],
+        mark_pictures=[
+            discharge_picture(session, mark.seen_s, "halted") for mark in findings.marks
+        ],
         driving_picture=driving_picture(findings) if findings.driving else None,
         present_ratio=PRESENT_RATIO,
     )
@@ -30,9 +36,11 @@ def write_report(session: Session, folder: Path) -> Findings:
     return findings
 
 
-def _standing(findings: Findings, hz: float) -> str:
-    verdicts = {train.verdict for train in findings.trains if train.hz == hz and train.delivered}
-    if verdicts & {"ppr", "clean"}:
-        return "ppr" if "ppr" in verdicts else "clean"
+def _standing(findings: Findings, hz: float) -> tuple[float, str]:
+    """The rate that was given for `hz`, and what came of it."""
+    trains = [t for t in findings.trains if (t.asked_hz or t.hz) == hz and t.delivered]
+    for verdict in ("ppr", "clean"):
+        if given := [train.hz for train in trains if train.verdict == verdict]:
+            return given[-1], verdict
     lower_hz, upper_hz = findings.lower_hz, findings.upper_hz
-    return "inside" if lower_hz and upper_hz and lower_hz < hz < upper_hz else "untested"
+    return hz, "inside" if lower_hz and upper_hz and lower_hz < hz < upper_hz else "untested"

@@ -5,23 +5,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reflexarc.pages import BLUE, GREY, INK, RED, picture
-from reflexarc.ppr.report.discharges import AFTER_S, BEFORE_S, Finding, excerpt
+from reflexarc.ppr.report.discharges import AFTER_S, BEFORE_S, excerpt
 from reflexarc.ppr.report.findings import Findings
-from reflexarc.ppr.report.trains import flash_kind
+from reflexarc.ppr.report.trains import flash_times_s
 from reflexarc.recordings.session import Session
 
 _AMBER = "#b7791f"
 
 
-def discharge_picture(session: Session, finding: Finding) -> str:
-    piece, at_s = excerpt(session, finding.detected_s), finding.detected_s
+def discharge_picture(
+    session: Session, at_s: float, label: str, onset_s: float | None = None
+) -> str:
+    piece = excerpt(session, at_s)
     shown = piece.t >= at_s - BEFORE_S
     samples_uv = piece.samples_uv[:, shown]
     figure = Figure(figsize=(9, 4.9), layout="constrained")
     flashes, eeg, score = figure.subplots(3, sharex=True, height_ratios=[0.5, 8, 1.5])
 
     flashes.vlines(
-        [flash.t for flash in session.all(flash_kind(session)) if abs(flash.t - at_s) < 5],
+        [t for train in flash_times_s(session) for t in train if abs(t - at_s) < 5],
         0,
         1,
         _AMBER,
@@ -42,10 +44,10 @@ def discharge_picture(session: Session, finding: Finding) -> str:
         axes.tick_params(length=0)
     for axes in (flashes, eeg, score):
         axes.axvline(at_s, color=RED, linewidth=1)
-    eeg.text(at_s, 0.8 * spacing_uv, " detected", color=RED)
-    if finding.onset_s is not None:
-        eeg.axvline(finding.onset_s, color=BLUE, linewidth=1, linestyle=":")
-        eeg.text(finding.onset_s, 0.8 * spacing_uv, "estimated onset ", color=BLUE, ha="right")
+    eeg.text(at_s, 0.8 * spacing_uv, f" {label}", color=RED)
+    if onset_s is not None:
+        eeg.axvline(onset_s, color=BLUE, linewidth=1, linestyle=":")
+        eeg.text(onset_s, 0.8 * spacing_uv, "estimated onset ", color=BLUE, ha="right")
     score.set(xlim=(at_s - BEFORE_S, at_s + AFTER_S), xlabel="Time in the session (s)")
     return picture(figure)
 

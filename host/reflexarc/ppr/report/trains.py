@@ -1,15 +1,14 @@
 """The trains that were asked for, and what was delivered."""
 
-import math
 from typing import Literal
 
 import msgspec
 
 from reflexarc.recordings.session import Session
-from reflexarc_node.events import Flash, Sync
-from reflexarc_node.modes.ppr.events import Direction, TrainEnd, TrainStart, Verdict
-
-RATE_TOLERANCE = 0.05
+from reflexarc_node.events import Dark, Event, Flash, Sync
+from reflexarc_node.modes.ppr.delivery import delivered_hz, was_delivered
+from reflexarc_node.modes.ppr.events import Direction, Finder, TrainEnd, TrainStart, Verdict
+from reflexarc_node.outputs import Colours, Frames, Output
 
 
 class Train(msgspec.Struct, kw_only=True):
@@ -21,50 +20,75 @@ class Train(msgspec.Struct, kw_only=True):
     delivered_hz: float | None = None
     delivered: bool = False
     """Whether the flashes that were asked for were seen."""
-    verdict: Literal["clean", "ppr", "artefact", "interrupted"] = "interrupted"
+    verdict: Literal["clean", "ppr", "artefact", "undelivered", "interrupted"] = "interrupted"
     decided_s: float | None = None
+    decided_by: Finder = "detector"
+    asked_hz: float | None = None
+    """The protocol's rate, where the display gave a near one in its place."""
+    output: Output = Output.INTERLOCK
+    colours: Colours = "white"
+    frames: Frames | None = None
 
     @property
     def end_s(self) -> float:
         return self.start_s + self.duration_s
 
 
-def flash_kind(session: Session) -> type[Flash | Sync]:
-    """What the amplifier itself saw, if it had a trigger input; otherwise the output's word."""
-    return Flash if session.info.source.trigger == "off" else Sync
-
-
 def list_trains(session: Session) -> list[Train]:
-    trains: list[Train] = []
-    flashes_s: list[list[float]] = []
+    parts = zip(_by_train(session), flash_times_s(session), strict=True)
+    return [_train(start, events, flashes_s) for (start, events), flashes_s in parts]
+
+
+def flash_times_s(session: Session) -> list[list[float]]:
+    """For each train: what the amplifier itself saw, if it could; otherwise the output's word."""
+    trains, trigger = _by_train(session), session.info.source.trigger
+    headset = any(start.output is Output.HEADSET for start, _ in trains)
+    # The sync line is the interlock's. A light sensor is in the headset, if one was used.
+    sensed = {
+        "digital": Output.INTERLOCK,
+        "analog": Output.HEADSET if headset else Output.INTERLOCK,
+    }
+    return [
+        [
+            e.t
+            for e in events
+            if isinstance(e, Sync if sensed.get(trigger) is start.output else Flash)
+        ]
+        for start, events in trains
+    ]
+
+
+def _by_train(session: Session) -> list[tuple[TrainStart, list[Event]]]:
+    trains: list[tuple[TrainStart, list[Event]]] = []
     for event in session.events:
         if isinstance(event, TrainStart):
-            # Without a `train_end`, the node died during the train.
-            rest_s = max(0, round(session.events[-1].t - event.t, 3))
-            trains.append(
-                Train(hz=event.hz, direction=event.direction, start_s=event.t, duration_s=rest_s)
-            )
-            flashes_s.append([])
-        elif trains and isinstance(event, TrainEnd):
-            trains[-1].duration_s = event.duration_s
-        elif trains and isinstance(event, flash_kind(session)):
-            flashes_s[-1].append(event.t)
-        elif trains and isinstance(event, Verdict):
-            trains[-1].verdict = event.verdict
-            trains[-1].decided_s = trains[-1].decided_s or event.t
-    for train, times_s in zip(trains, flashes_s, strict=True):
-        _check_delivery(train, times_s)
+            trains.append((event, []))
+        elif trains:
+            trains[-1][1].append(event)
     return trains
 
 
-def _check_delivery(train: Train, flashes_s: list[float]) -> None:
-    train.flashes = len(flashes_s)
-    if train.flashes > 1 and flashes_s[-1] > flashes_s[0]:
-        train.delivered_hz = round((train.flashes - 1) / (flashes_s[-1] - flashes_s[0]), 2)
-    expected = train.hz * train.duration_s
-    # The link's delay moves each end of the train by a little.
-    slack = 1 + RATE_TOLERANCE * expected + 0.05 * train.hz
-    on_rate = train.duration_s < 1 or math.isclose(
-        train.delivered_hz or train.hz, train.hz, rel_tol=RATE_TOLERANCE
+def _train(start: TrainStart, events: list[Event], flashes_s: list[float]) -> Train:
+    train = Train(
+        hz=start.hz,
+        direction=start.direction,
+        start_s=start.t,
+        # Without a `train_end`, the node died during the train.
+        duration_s=max(0, round(events[-1].t - start.t, 3)) if events else 0,
+        flashes=len(flashes_s),
+        delivered_hz=delivered_hz(flashes_s),
+        asked_hz=start.asked_hz,
+        output=start.output,
+        colours=start.colours,
     )
-    train.delivered = train.flashes > 0 and on_rate and abs(train.flashes - expected) <= slack
+    for event in events:
+        if isinstance(event, TrainEnd):
+            train.duration_s = event.duration_s
+        elif isinstance(event, Dark):
+            train.frames = event.frames
+        elif isinstance(event, Verdict) and event.verdict != "untested":
+            if train.verdict not in ("ppr", "artefact"):
+                train.decided_s = event.t
+            train.verdict, train.decided_by = event.verdict, event.by
+    train.delivered = was_delivered(flashes_s, hz=train.hz, duration_s=train.duration_s)
+    return train

@@ -1,0 +1,93 @@
+"""What passes between the WebSocket link and one client, and never reaches the loop."""
+
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta
+
+from reflexarc_node.commands import Command, Role
+from reflexarc_node.events import Event
+
+
+class Trace(Event, frozen=True, kw_only=True, tag="trace"):
+    """EEG to look at, filtered as the model's is but not re-referenced. `t` is its last sample."""
+
+    logged = False
+    private = True
+    rate_hz: float
+    samples_uv: list[list[float]]
+    """(channel, sample), in the order of `hello`."""
+
+
+class Recap(Event, frozen=True, kw_only=True, tag="recap"):
+    """What a console that has just connected has missed of the latest session."""
+
+    logged = False
+    private = True
+    events: list[object]
+
+
+class Invite(Command, frozen=True, kw_only=True, tag="invite"):
+    role: Role
+
+
+class Invitation(Event, frozen=True, kw_only=True, tag="invitation"):
+    logged = False
+    role: Role
+    code: str
+    valid_s: float
+    url: str
+    fingerprint: str | None
+    """Of the node's certificate, if it has one."""
+
+
+class Pair(Command, frozen=True, kw_only=True, tag="pair"):
+    """The one message that `/pair` takes."""
+
+    code: Annotated[str, Meta(max_length=32)]
+    name: Annotated[str, Meta(max_length=60)] = ""
+    roles: tuple[Role, ...] = tuple(Role)
+    """Those that it can use. A code for another is refused, and stays good."""
+
+
+class Token(Event, frozen=True, kw_only=True, tag="token"):
+    logged = False
+    role: Role
+    token: str
+
+
+class Device(msgspec.Struct, frozen=True, kw_only=True):
+    id: str
+    name: str
+    role: Role
+    connected: bool
+
+
+class Devices(Event, frozen=True, kw_only=True, tag="devices"):
+    logged = False
+    devices: list[Device]
+    you: str
+
+
+class Unpair(Command, frozen=True, kw_only=True, tag="unpair"):
+    id: str
+
+
+class AllowControllers(Command, frozen=True, kw_only=True, tag="allow_controllers"):
+    """While this connection lasts, it is told of buttons that are pressed in the dark."""
+
+    allowed: bool
+
+
+class Press(Command, frozen=True, kw_only=True, tag="press"):
+    """A controller's button. It stops, unless an operator has allowed controllers."""
+
+    roles = (Role.HEADSET,)
+    action: Annotated[str, Meta(max_length=32)]
+
+
+class Pressed(Event, frozen=True, kw_only=True, tag="pressed"):
+    """The node does nothing about it: the operator's own client decides."""
+
+    logged = False
+    action: str

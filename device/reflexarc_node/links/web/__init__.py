@@ -1,0 +1,1 @@
+"""The parts of the node's one web server: pages, pairing, and what a console is shown."""

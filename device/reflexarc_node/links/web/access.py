@@ -1,0 +1,96 @@
+"""Who is calling: origins, tokens and pairing."""
+
+import asyncio
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from websockets import Request
+
+from reflexarc_node.client_messages import Invitation, Pair, Token
+from reflexarc_node.commands import Role
+from reflexarc_node.links.settings import ServerSettings
+from reflexarc_node.links.web import codes, keys
+from reflexarc_node.links.web.addresses import page_url
+from reflexarc_node.links.web.certificate import fingerprint, load_identity
+from reflexarc_node.links.web.pairings import Pairing, Pairings
+
+_log = logging.getLogger(__name__)
+
+
+class Access:
+    def __init__(self, settings: ServerSettings, state: Path) -> None:
+        self._settings = settings
+        self._codes = codes.Codes()
+        self._pairings = Pairings(state)
+        self._saving = asyncio.Lock()
+        self._local, self._local_token = Pairing.new(Role.OPERATOR, "The node's own user")
+        self._port = 0
+        self.identity = load_identity(state) if settings.secure else None
+
+    @property
+    def pairings(self) -> Sequence[Pairing]:
+        return self._pairings.all
+
+    def open(self, port: int) -> None:
+        self._port = port
+        certificate = self.identity.certificate if self.identity else None
+        try:
+            keys.leave_local_key(port, keys.Key(token=self._local_token, certificate=certificate))
+        except OSError as error:
+            _log.warning("Programs on this machine will have to pair, as others do: %s", error)
+
+    def close(self) -> None:
+        with suppress(OSError):
+            keys.remove_local_key(self._port)
+
+    def is_foreign(self, request: Request) -> bool:
+        """Whether another site's page is behind the request."""
+        hosts, origins = request.headers.get_all("Host"), request.headers.get_all("Origin")
+        if len(hosts) != 1:
+            return True
+        # Without TLS, another site could give its own name the loopback address.
+        if not self._settings.secure and not self._names_loopback(hosts[0]):
+            return True
+        own = f"{'https' if self._settings.secure else 'http'}://{hosts[0]}"
+        return any(origin != own for origin in origins)
+
+    def caller(self, request: Request) -> Pairing | None:
+        offered = ",".join(request.headers.get_all("Sec-WebSocket-Protocol")).split(",")
+        tokens = [word.strip().removeprefix(keys.TOKEN_PREFIX) for word in offered[:4]]
+        tokens += [
+            text.removeprefix("Bearer ") for text in request.headers.get_all("Authorization")
+        ]
+        known = (self._local, *self.pairings)
+        return next((each for token in tokens[:6] for each in known if each.fits(token)), None)
+
+    def invite(self, role: Role, t: float) -> Invitation:
+        return Invitation(
+            t=t,
+            role=role,
+            code=self._codes.issue(role, asyncio.get_running_loop().time()),
+            valid_s=codes.VALID_S,
+            url=page_url(self._settings, self._port, role),
+            fingerprint=fingerprint(self.identity.certificate) if self.identity else None,
+        )
+
+    async def pair(self, request: Pair) -> Token:
+        now_s = asyncio.get_running_loop().time()
+        role = self._codes.redeem(request.code, now_s, roles=request.roles)
+        pairing, token = Pairing.new(role, request.name)
+        async with self._saving:
+            await asyncio.to_thread(self._pairings.add, pairing)
+        return Token(t=0, role=role, token=token)
+
+    async def unpair(self, pairing_id: str) -> None:
+        async with self._saving:
+            await asyncio.to_thread(self._pairings.remove, pairing_id)
+
+    def _names_loopback(self, host: str) -> bool:
+        try:
+            name = urlsplit(f"//{host}").hostname
+        except ValueError:
+            return False
+        return name in ("localhost", "127.0.0.1", "::1", self._settings.host)

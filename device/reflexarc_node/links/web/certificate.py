@@ -1,0 +1,76 @@
+"""The node's own certificate, made at its first start."""
+
+import hashlib
+import socket
+import ssl
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from ipaddress import ip_address
+from pathlib import Path
+
+from reflexarc_node.errors import SettingsError
+from reflexarc_node.private_files import write_private
+
+_BEGIN = "-----BEGIN CERTIFICATE-----"
+
+
+@dataclass(frozen=True)
+class Identity:
+    context: ssl.SSLContext
+    certificate: str
+
+
+def load_identity(state: Path) -> Identity:
+    """Key and certificate share a file, so that a power cut cannot leave one without the other."""
+    path = state / "identity.pem"
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.minimum_version = ssl.TLSVersion.TLSv1_2
+    try:
+        if not path.exists():
+            write_private(path, _make_identity())
+        context.load_cert_chain(path)
+        return Identity(context, _BEGIN + path.read_text().partition(_BEGIN)[2])
+    except ssl.SSLError:
+        raise SettingsError(
+            f"{path} is not a key with its certificate. Delete it, and the node makes a new one."
+        ) from None
+    except OSError as error:
+        raise SettingsError(f"Cannot use {path}: {error.strerror}. Correct `state`.") from None
+
+
+def fingerprint(certificate: str) -> str:
+    """SHA-256, as a browser shows it."""
+    return hashlib.sha256(ssl.PEM_cert_to_DER_cert(certificate)).hexdigest()
+
+
+def trusting_only(certificate: str) -> ssl.SSLContext:
+    """For a client. A node's address may change, but its certificate does not."""
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.check_hostname = False
+    context.load_verify_locations(cadata=certificate)
+    return context
+
+
+def _make_identity() -> bytes:
+    from cryptography import x509
+    from cryptography.hazmat.primitives import hashes, serialization
+    from cryptography.hazmat.primitives.asymmetric import ec
+    from cryptography.x509.oid import ExtendedKeyUsageOID
+
+    key, host = ec.generate_private_key(ec.SECP256R1()), socket.gethostname().partition(".")[0]
+    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, f"Reflexarc {host}"[:64])])
+    names: list[x509.GeneralName] = [x509.DNSName(f"{host}.local"), x509.DNSName("localhost")]
+    names += [x509.IPAddress(ip_address("127.0.0.1"))]
+    certificate = (
+        x509.CertificateBuilder(subject, subject, key.public_key(), x509.random_serial_number())
+        # Fixed dates, since a Pi has no clock of its own to go by.
+        .not_valid_before(datetime(2020, 1, 1, tzinfo=UTC))
+        .not_valid_after(datetime(2099, 1, 1, tzinfo=UTC))
+        .add_extension(x509.SubjectAlternativeName(names), critical=False)
+        .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
+        .add_extension(x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH]), critical=False)
+        .sign(key, hashes.SHA256())
+    )
+    pem = serialization.Encoding.PEM
+    secret = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    return secret + certificate.public_bytes(pem)

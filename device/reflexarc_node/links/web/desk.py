@@ -1,0 +1,81 @@
+"""The commands that concern clients rather than the session: pairings and controllers."""
+
+from reflexarc_node.client_messages import (
+    AllowControllers,
+    Device,
+    Devices,
+    Invite,
+    Press,
+    Pressed,
+    Unpair,
+)
+from reflexarc_node.commands import Command, Pause, Role, Stop, by_name
+from reflexarc_node.errors import MessageError
+from reflexarc_node.events import Event, Halt, Lease, Revoke, SessionEnd
+from reflexarc_node.links.base import Hub
+from reflexarc_node.links.web.access import Access
+from reflexarc_node.links.web.clients import Client, Clients
+from reflexarc_node.links.web.keys import NOT_PAIRED
+
+COMMANDS = by_name(Invite, Unpair, AllowControllers, Press)
+
+
+class Desk:
+    def __init__(self, access: Access, clients: Clients, hub: Hub) -> None:
+        self._access = access
+        self._clients = clients
+        self._hub = hub
+        self._delegate: Client | None = None
+        self._stimulating = False
+
+    def see(self, event: Event) -> None:
+        if isinstance(event, Lease | Revoke | Halt):
+            self._stimulating = isinstance(event, Lease)
+        elif isinstance(event, SessionEnd):
+            self._delegate = None
+
+    def part(self, client: Client) -> None:
+        self._delegate = None if self._delegate is client else self._delegate
+
+    async def handle(self, command: Command, client: Client, t: float) -> None:
+        if client.role not in command.roles:
+            raise MessageError(f"The {client.role} may not send this.")
+        match command:
+            case Invite():
+                client.send(self._access.invite(command.role, t))
+            case Unpair():
+                await self._unpair(command.id, t)
+            case AllowControllers() if command.allowed:
+                self._delegate = client
+            case AllowControllers():
+                self._delegate = None
+            case Press():
+                self._press(command.action, t)
+
+    def list_devices(self, t: float) -> None:
+        """To every console."""
+        connected = {client.pairing.id for client in self._clients}
+        devices = [
+            Device(id=each.id, name=each.name, role=each.role, connected=each.id in connected)
+            for each in self._access.pairings
+        ]
+        for client in self._clients:
+            if client.role is Role.OPERATOR and client.watches:
+                client.send(Devices(t=t, devices=devices, you=client.pairing.id))
+
+    def _press(self, action: str, t: float) -> None:
+        if self._delegate is None or self._stimulating:
+            self._hub.command(Stop(), Role.HEADSET)
+        elif action == "pause":
+            self._hub.command(Pause(), Role.HEADSET)
+        else:
+            self._delegate.send(Pressed(t=t, action=action))
+
+    async def _unpair(self, pairing_id: str, t: float) -> None:
+        try:
+            await self._access.unpair(pairing_id)
+        finally:
+            for client in self._clients:
+                if client.pairing.id == pairing_id:
+                    await client.socket.close(NOT_PAIRED, "This device is no longer paired.")
+            self.list_devices(t)

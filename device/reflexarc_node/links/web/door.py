@@ -1,0 +1,54 @@
+"""Answers every HTTP request, and decides which of them may become a WebSocket."""
+
+import asyncio
+from collections.abc import Callable
+from http import HTTPStatus
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+from websockets import Request, Response
+from websockets.asyncio.server import ServerConnection
+
+from reflexarc_node.commands import Role
+from reflexarc_node.links.web import recordings
+from reflexarc_node.links.web.access import Access
+from reflexarc_node.links.web.pages import Pages
+from reflexarc_node.links.web.responses import refuse
+
+
+def target(request: Request) -> tuple[str, dict[str, str]]:
+    path, _, query = request.path.partition("?")
+    return path, dict(parse_qsl(query))
+
+
+class Door:
+    def __init__(self, access: Access, sessions: Path, in_session: Callable[[], bool]) -> None:
+        self._access = access
+        self._sessions = sessions
+        self._in_session = in_session
+        self._pages = Pages()
+
+    async def answer(self, _: ServerConnection, request: Request) -> Response | None:
+        """None lets the handshake go on. A token is judged later, where a page can hear why."""
+        path, query = target(request)
+        if self._access.is_foreign(request):
+            return refuse(HTTPStatus.FORBIDDEN, "Only the node's own pages may call it.")
+        if "Upgrade" in request.headers:
+            try:
+                Role(query.get("role", Role.OBSERVER))
+            except ValueError:
+                return refuse(HTTPStatus.BAD_REQUEST, f"`role` is one of {', '.join(Role)}.")
+            return None
+        if path.startswith("/sessions"):
+            return await self._recording(request, path, query.get("offset", "0"))
+        return self._pages.answer(path, request)
+
+    async def _recording(self, request: Request, path: str, offset: str) -> Response:
+        caller = self._access.caller(request)
+        if caller is None:
+            return refuse(HTTPStatus.UNAUTHORIZED, "This device is not paired.")
+        if caller.role is not Role.OPERATOR:
+            return refuse(HTTPStatus.FORBIDDEN, "Only the operator may read recordings.")
+        if self._in_session():
+            return refuse(HTTPStatus.CONFLICT, "Recordings are not served during a session.")
+        return await asyncio.to_thread(recordings.answer, self._sessions, path, offset)

@@ -1,0 +1,63 @@
+"""What a console needs in order to take up a session that it did not see from the start."""
+
+from collections import deque
+
+import msgspec
+
+from reflexarc_node.client_messages import Recap, Trace
+from reflexarc_node.events import (
+    Event,
+    Flash,
+    Halt,
+    Loss,
+    Quality,
+    Resumed,
+    Score,
+    SessionEnd,
+    SessionStart,
+    Sync,
+)
+
+KEPT_S = 10.0
+AFTER_HALT_S = 3.0
+LONGEST_STORY = 2000
+
+
+class History:
+    """Holds events as they were sent, so that a recap costs the loop little more than a copy."""
+
+    def __init__(self) -> None:
+        self._start: list[bytes] = []
+        self._story: deque[bytes] = deque(maxlen=LONGEST_STORY)
+        self._recent: deque[tuple[float, bytes]] = deque(maxlen=4000)
+        self._around_halt: list[tuple[float, bytes]] = []
+        self._halt_s: float | None = None
+        self.in_session = False
+
+    def take(self, event: Event, message: bytes) -> None:
+        if isinstance(event, SessionStart):
+            self._start, self.in_session = [message], True
+            self._story.clear()
+            self._recent.clear()
+        elif isinstance(event, Trace | Score | Flash):
+            self._keep_recent(event.t, message)
+        elif self.in_session and event.logged and not isinstance(event, Quality | Sync | Loss):
+            self._story.append(message)
+        if isinstance(event, Halt):
+            self._halt_s = event.t
+        elif isinstance(event, SessionStart | SessionEnd | Resumed):
+            self._halt_s, self._around_halt = None, []
+            self.in_session &= not isinstance(event, SessionEnd)
+
+    def recap(self, t: float) -> Recap:
+        oldest_s = self._recent[0][0] if self._recent else 0.0
+        signal = [each for each in self._around_halt if each[0] < oldest_s] + list(self._recent)
+        messages = [*self._start, *self._story, *(message for _, message in signal)]
+        return Recap(t=t, events=list(map(msgspec.Raw, messages)))
+
+    def _keep_recent(self, t: float, message: bytes) -> None:
+        self._recent.append((t, message))
+        while self._recent[0][0] < t - KEPT_S:
+            self._recent.popleft()
+        if self._halt_s is not None and t > self._halt_s + AFTER_HALT_S:
+            self._around_halt, self._halt_s = list(self._recent), None

@@ -1,0 +1,61 @@
+"""What can deliver a stimulus, and what it can be asked for."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Literal
+
+import msgspec
+from msgspec import Meta
+
+Colours = Literal["white", "red", "blue"]
+"""White on black, red on deep blue, and blue on black (Moncada et al. 2023)."""
+Away = Literal["hidden", "blurred", "left", "measuring", "stalled"]
+RefreshHz = Annotated[float, Meta(ge=1, le=1000)]
+
+
+class Output(StrEnum):
+    INTERLOCK = "interlock"
+    """The Pico, which drives the lamp."""
+    HEADSET = "headset"
+
+
+class Flicker(msgspec.Struct, frozen=True, tag_field="kind", tag="flicker", omit_defaults=True):
+    """Full-field flashes at a steady rate."""
+
+    hz: float
+    colours: Colours = "white"
+
+
+Stimulus = Flicker
+
+
+class Display(msgspec.Struct, frozen=True, kw_only=True):
+    view: Literal["xr", "cardboard", "screen"]
+    refresh_hz: RefreshHz | None
+    """As measured. None while it is changing."""
+    offered_hz: Annotated[tuple[RefreshHz, ...], Meta(max_length=32)] = ()
+    """The refresh rates that it can be asked for, less any that it has failed to reach."""
+
+    @property
+    def worn(self) -> bool:
+        return self.view != "screen"
+
+
+class Frames(msgspec.Struct, frozen=True, kw_only=True):
+    """A display's account of one stimulus."""
+
+    refresh_hz: RefreshHz
+    drawn: Annotated[int, Meta(ge=0)]
+    dropped: Annotated[int, Meta(ge=0)]
+    achieved_hz: float | None = None
+    """From the first flash to the last."""
+
+
+@dataclass
+class Equipment:
+    """What a protocol has to work with. The loop keeps it up to date."""
+
+    ready: frozenset[Output] = frozenset()
+    """The outputs that were ready when the session began."""
+    display: Display | None = None
+    """The headset's, as it was last described."""

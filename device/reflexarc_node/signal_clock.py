@@ -1,0 +1,67 @@
+"""Signal time, and what happened on it besides the EEG: losses, gaps, triggers and flashes."""
+
+import math
+
+import numpy as np
+
+from reflexarc_node.commands import Report
+from reflexarc_node.conditioning.edges import ANALOG_STEP, EdgeDetector
+from reflexarc_node.events import Dark, Event, Flash, Gap, Loss, Sync
+from reflexarc_node.montage import Montage
+from reflexarc_node.outputs import Output
+from reflexarc_node.sources.base import Chunk
+from reflexarc_node.supervisor.limits import EEG_STALL_S
+
+
+class SignalClock:
+    def __init__(self, montage: Montage) -> None:
+        self._rate_hz = montage.rate_hz
+        least_step = ANALOG_STEP if montage.trigger == "analog" else 0.5
+        self._edges = EdgeDetector(rate_hz=montage.rate_hz, least_step=least_step)
+        self._samples = 0
+        self._arrived_s = -math.inf
+        self.interrupted = False
+        """Set it when the amplifier is lost. The next samples tell of the gap."""
+
+    @property
+    def t(self) -> float:
+        """The time of the latest sample."""
+        return self._time_of(max(0, self._samples - 1))
+
+    def restart(self) -> None:
+        self._samples = 0
+
+    def count(self, chunk: Chunk, now_s: float) -> list[Event]:
+        events: list[Event] = []
+        if self.interrupted and math.isfinite(missing_s := now_s - self._arrived_s):
+            events.append(Gap(t=self.t, missing_s=round(missing_s, 3)))
+        if lost := np.count_nonzero(chunk.lost):
+            first = self._samples + int(chunk.lost.argmax())
+            events.append(Loss(t=self._time_of(first), samples=int(lost)))
+        if chunk.trigger is not None:
+            rises = self._edges.rises(chunk.trigger.tolist())
+            events += [Sync(t=self._time_of(self._samples + n)) for n in rises]
+        self._samples += len(chunk.lost)
+        self._arrived_s, self.interrupted = now_s, False
+        return events
+
+    def place(self, output: Output, report: Report, now_s: float) -> list[Event]:
+        """What an output says that it did, moved from its clock to this one."""
+        reported_t = self.t + min(now_s - self._arrived_s, EEG_STALL_S)
+
+        def time_of(clock_ms: float) -> float:
+            return round(reported_t - (report.clock_ms - clock_ms) / 1000, 4)
+
+        stimulus_id = report.stimulus_id
+        events: list[Event] = [
+            Flash(t=time_of(ms), stimulus_id=stimulus_id, output=output) for ms in report.flashes_ms
+        ]
+        if report.dark_ms is not None:
+            dark_t = time_of(report.dark_ms)
+            events.append(
+                Dark(t=dark_t, stimulus_id=stimulus_id, output=output, frames=report.frames)
+            )
+        return events
+
+    def _time_of(self, sample: int) -> float:
+        return round(sample / self._rate_hz, 6)

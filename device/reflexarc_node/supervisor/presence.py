@@ -1,0 +1,53 @@
+"""Which outputs are there, by what they last said."""
+
+from dataclasses import dataclass
+
+from reflexarc_node.commands import Report
+from reflexarc_node.outputs import Away, Output
+from reflexarc_node.supervisor.limits import OUTPUT_SILENCE_S
+
+_AWAY: dict[Away, str] = {
+    "hidden": "The headset's page is hidden, or the headset was taken off.",
+    "blurred": "Something is in front of the headset's page, such as a system menu.",
+    "left": "The headset's page is open, but its view has not been started.",
+    "measuring": "The headset is measuring its display.",
+    "stalled": "The headset is not drawing frames.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Heard:
+    report: Report
+    at_s: float
+
+
+class Presence:
+    def __init__(self) -> None:
+        self.heard: dict[Output, Heard] = {}
+        self._absences = {Output.HEADSET: "No headset is connected."}
+
+    @property
+    def known(self) -> list[Output]:
+        """The headset, and whatever else has ever been heard or missed."""
+        return [output for output in Output if output in self.heard or output in self._absences]
+
+    def hear(self, output: Output, report: Report, now_s: float) -> None:
+        self.heard[output] = Heard(report, now_s)
+
+    def lose(self, output: Output, reason: str) -> None:
+        self.heard.pop(output, None)
+        self._absences[output] = reason
+
+    def absence(self, output: Output, now_s: float) -> str | None:
+        """Why it cannot hold a lease now, if so."""
+        heard = self.heard.get(output)
+        if heard is None:
+            return self._absences.get(output, f"No {output} is connected.")
+        if heard.report.away is not None:
+            return _AWAY[heard.report.away]
+        if now_s - heard.at_s > OUTPUT_SILENCE_S:
+            return f"The {output} has stopped reporting."
+        return None
+
+    def ready(self, now_s: float) -> frozenset[Output]:
+        return frozenset(output for output in self.heard if not self.absence(output, now_s))

@@ -1,0 +1,102 @@
+// Pairs other devices with the node, and removes them.
+
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { encode } from "uqr";
+import type { Role } from "../shared/messages.ts";
+import type { Store } from "./store.ts";
+import { capital, minutes } from "./words.ts";
+
+const ROLES: Role[] = ["headset", "observer", "operator"];
+
+export function Devices({ store }: { store: Store }) {
+  const devices = store.devices?.devices ?? [];
+  const before = useRef(devices.length);
+  useEffect(() => {
+    if (devices.length > before.current) store.invitation = null;
+    before.current = devices.length;
+  }, [devices.length]);
+  return (
+    <section class="card devices">
+      <div class="row spread">
+        <h2>Pair a device</h2>
+        <button type="button" class="small" onClick={() => store.choose({ showingDevices: false })}>
+          Close
+        </button>
+      </div>
+      <div class="thirds">
+        {ROLES.map((role) => (
+          <button key={role} type="button" onClick={() => store.send({ type: "invite", role })}>
+            {capital(role)}
+          </button>
+        ))}
+      </div>
+      <Invitation store={store} />
+      <h2>Paired</h2>
+      <ul>
+        {devices.map(({ id, name, role, connected }) => (
+          <li key={id} class="row spread">
+            <span>
+              <b>{capital(role)}</b>{" "}
+              {id === store.devices?.you ? "(this one)" : connected && "(connected)"}
+              <small class="quiet">{name}</small>
+            </span>
+            <button
+              type="button"
+              class="small"
+              disabled={Boolean(store.state?.session)}
+              onClick={() => store.send({ type: "unpair", id })}
+            >
+              Remove
+            </button>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function Invitation({ store: { invitation } }: { store: Store }) {
+  const leftS = invitation ? (invitation.untilMs - performance.now()) / 1000 : 0;
+  if (!invitation || leftS <= 0) {
+    return (
+      <p class="quiet">
+        A headset shows the stimulus. An observer watches. An operator can also start, resume and
+        read recordings. All can stop.
+      </p>
+    );
+  }
+  const { role, code, fingerprint } = invitation;
+  const address = `${location.origin}/${role === "headset" ? "headset" : ""}`;
+  return (
+    <div class="invitation">
+      <QrCode text={`${address}#code=${code}`} />
+      <p>
+        On the {role}, scan this, or open <code>{address}</code> and type
+      </p>
+      <output class="code">{`${code.slice(0, 4)} ${code.slice(4)}`}</output>
+      <p class="quiet">
+        Good once, for {minutes(leftS)}.{" "}
+        {fingerprint
+          ? `The browser will warn of the certificate, whose SHA-256 begins ${fingerprint.slice(0, 16)}.`
+          : "This node listens only on its own machine. For another device, set server.host."}
+      </p>
+    </div>
+  );
+}
+
+function QrCode({ text }: { text: string }) {
+  const { size, data } = useMemo(() => encode(text, { border: 4 }), [text]);
+  const squares = data.flatMap((row, y) =>
+    row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")),
+  );
+  return (
+    <svg
+      viewBox={`0 0 ${size} ${size}`}
+      role="img"
+      aria-label="QR code"
+      shape-rendering="crispEdges"
+    >
+      <path d={squares.join("")} />
+    </svg>
+  );
+}

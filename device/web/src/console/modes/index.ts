@@ -1,0 +1,6 @@
+// The console's part of each mode.
+
+import type { ConsoleMode } from "./mode.ts";
+import { ppr } from "./ppr/index.ts";
+
+export const MODES: Record<string, ConsoleMode> = { ppr };

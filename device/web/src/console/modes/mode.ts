@@ -1,0 +1,38 @@
+// What the console asks of a mode.
+
+import type { FunctionComponent } from "preact";
+import type { Command, EventOf, NodeEvent, Settings } from "../../shared/messages.ts";
+import type { Store } from "../store.ts";
+import type { Line } from "../words.ts";
+
+type Panel = FunctionComponent<{ store: Store }>;
+
+export interface Shortcut {
+  /** Values of `KeyboardEvent.key`, with letters in lower case. */
+  keys: string[];
+  /** What a headset calls the button for it. */
+  action?: string;
+  command: Command;
+}
+
+export interface ConsoleMode {
+  title: string;
+  summary: string;
+  /** The score to plot. Its threshold has the same name. */
+  score: string;
+  shortcuts: Shortcut[];
+  Options: FunctionComponent<{ settings: Settings; change(changes: Settings): void }>;
+  /** What the equipment at hand will and will not do, before the start. */
+  Outlook: Panel;
+  Progress: Panel;
+  Commands: Panel;
+  /** What a halt asks of the operator, beside resuming. */
+  Question: Panel;
+  Result: Panel;
+  inBaseline(state: EventOf<"state">): boolean;
+  /** Whether the operator owes an answer before the session may go on. */
+  awaitsAnswer(state: EventOf<"state">): boolean;
+  /** Whether nothing is left to do but to end the session. */
+  isComplete(state: EventOf<"state">): boolean;
+  describe(event: NodeEvent): Line | null;
+}

@@ -1,0 +1,32 @@
+// Asks for the operator's word on a discharge.
+
+import { KeyButton } from "../../fields.tsx";
+import type { Store } from "../../store.ts";
+import { progressOf, type Word } from "./messages.ts";
+
+export function Question({ store }: { store: Store }) {
+  const question = progressOf(store.state)?.question;
+  if (!question) return null;
+  const { response, by, word } = question;
+  const judge = (said: Word) => () => store.send({ type: "judge", word: said });
+  return (
+    <>
+      <p>
+        <b>Look after the wearer first.</b>{" "}
+        {response ? `It counts as a response to ${response.hz} Hz.` : "It came outside any train."}{" "}
+        Is it a discharge?
+      </p>
+      {store.operates && (
+        <div class="row">
+          <KeyButton pressed={word === "confirmed"} onClick={judge("confirmed")}>
+            Yes, confirm it
+          </KeyButton>
+          <KeyButton pressed={word === "artefact"} onClick={judge("artefact")}>
+            {by === "operator" ? "No, withdraw the mark" : "No, an artefact"}
+            {response && ": repeat the train"}
+          </KeyButton>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+// The commands of Moncada et al. 2023, Table 1, on its keys; and marking a discharge.
+
+import type { Colours } from "../../../shared/messages.ts";
+import { KeyButton } from "../../fields.tsx";
+import type { Store } from "../../store.ts";
+import type { Shortcut } from "../mode.ts";
+import { progressOf } from "./messages.ts";
+
+const steer = (action: string, ...keys: string[]) => ({
+  keys,
+  action,
+  command: { type: "steer", action },
+});
+
+// The paper's letters are Spanish: blanco, azul, rojo.
+export const SHORTCUTS: Shortcut[] = [
+  steer("reset", "Backspace"),
+  steer("next", "+"),
+  steer("upward", "ArrowUp"),
+  steer("downward", "ArrowDown"),
+  steer("white", "b", "w"),
+  steer("blue", "a"),
+  steer("red", "r"),
+  { keys: ["m"], command: { type: "mark" } },
+];
+
+const STEPS = [
+  ["next", "Next frequency", "+"],
+  ["reset", "Reset", "⌫"],
+  ["upward", "Upward", "↑"],
+  ["downward", "Downward", "↓"],
+] as const;
+const COLOURS: [Colours, string, string][] = [
+  ["white", "White", "B"],
+  ["blue", "Blue", "A"],
+  ["red", "Red", "R"],
+];
+
+export function Commands({ store }: { store: Store }) {
+  const progress = progressOf(store.state);
+  const send = (action: string) => () => store.send({ type: "steer", action });
+  return (
+    <>
+      <KeyButton class="wide" hint="M" onClick={() => store.send({ type: "mark" })}>
+        Mark a missed discharge
+      </KeyButton>
+      {STEPS.map(([action, label, hint]) => (
+        <KeyButton key={action} hint={hint} onClick={send(action)}>
+          {label}
+        </KeyButton>
+      ))}
+      {progress?.rates.some(({ output }) => output === "headset") && (
+        <div class="wide thirds">
+          {COLOURS.map(([colours, label, hint]) => (
+            <KeyButton
+              key={colours}
+              hint={hint}
+              pressed={progress.colours === colours}
+              onClick={send(colours)}
+            >
+              {label}
+            </KeyButton>
+          ))}
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,118 @@
+// The EEG with flashes and detections marked, over the score and its threshold.
+
+import type { ComponentChildren } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { Store } from "../store.ts";
+import { INK, type Picture, Plot, stroke } from "./Plot.tsx";
+import { AROUND_HALT_S, type Samples } from "./signal.ts";
+import { SWEEP_GAP_S, SWEEP_S, sweep } from "./sweep.ts";
+
+const SPACINGS_UV = [50, 100, 200, 400, 800];
+const [AMBER, RED, BLUE] = ["#a96d12", "#b3261e", "#1f5fa8"];
+
+interface Props {
+  store: Store;
+  /** Stand still around this moment, rather than follow the signal. */
+  aroundS?: number | null;
+  /** The score to show. Without one, each electrode is shown as it is, with no average taken. */
+  score?: { name: string; threshold: number };
+  children?: ComponentChildren;
+}
+
+export function Traces({ store, aroundS = null, score, children }: Props) {
+  const { signal } = store;
+  const channels = store.hello?.channels ?? [];
+  const [spacingUv, setSpacingUv] = useState(200);
+  const live = aroundS === null;
+  const fromS = live ? signal.t - SWEEP_S + SWEEP_GAP_S : aroundS - AROUND_HALT_S.before;
+  const toS = live ? signal.t : aroundS + AROUND_HALT_S.after;
+
+  const [eeg, scores] = useMemo((): [Picture, Picture] => {
+    const lay = (samples: Samples) => (live ? sweep(samples) : samples);
+    const marks = (times: number[]) =>
+      times.filter((t) => t >= fromS && t <= toS).map((t) => (live ? t % SWEEP_S : t));
+    const xRange: [number, number] = live ? [0, SWEEP_S] : [fromS, toS];
+    const [top, bottom] = [score ? 1.4 : 0.8, 0.2 - channels.length];
+    const halts =
+      signal.haltS === null || signal.detections.includes(signal.haltS) ? [] : [signal.haltS];
+    const samples = signal.eeg(fromS, toS, channels.length);
+    return [
+      {
+        samples: lay(stack(score ? againstAverage(samples) : samples, spacingUv)),
+        xRange,
+        yRange: [bottom, top],
+        labels: [
+          ...(score ? [[1.15, "Flashes"] as [number, string]] : []),
+          ...channels.map((name, n): [number, string] => [-n, name]),
+        ],
+        overlay(plot) {
+          if (!score) return;
+          for (const x of marks(signal.flashes)) stroke(plot, [x, 1.3], [x, 1], { colour: AMBER });
+          for (const x of marks(halts))
+            stroke(plot, [x, top], [x, bottom], { colour: BLUE, dashed: true, text: "halt" });
+          for (const x of marks(signal.detections))
+            stroke(plot, [x, top], [x, bottom], { colour: RED, text: "detected" });
+        },
+      },
+      {
+        samples: lay(signal.score(fromS, toS, score?.name ?? "")),
+        xRange,
+        yRange: [-0.08, 1.08],
+        labels: [
+          [0, "0"],
+          [0.5, "Score"],
+          [1, "1"],
+        ],
+        overlay(plot) {
+          const level = score?.threshold ?? 0;
+          const pen = { colour: "#55606f", dashed: true, text: `threshold ${level.toFixed(2)}` };
+          stroke(plot, [xRange[0], level], [xRange[1], level], pen);
+        },
+      },
+    ];
+  }, [signal, Math.min(signal.t, toS), aroundS, spacingUv, score?.name, score?.threshold]);
+
+  return (
+    <section class="card traces">
+      <div class="row spread">
+        <h2>{live ? "Live EEG" : "EEG at the halt"}</h2>
+        {children}
+        <label class="quiet">
+          {score ? "Average reference, negative" : "Negative"} up{live && ", 1 s a division"},{" "}
+          <select
+            value={spacingUv}
+            onChange={(event) => setSpacingUv(Number(event.currentTarget.value))}
+          >
+            {SPACINGS_UV.map((uv) => (
+              <option key={uv} value={uv}>{`${uv} µV a line`}</option>
+            ))}
+          </select>
+        </label>
+      </div>
+      <Plot picture={eeg} class="eeg" label="EEG of each electrode" colour={INK} timeAxis={false} />
+      {score && (
+        <Plot
+          picture={scores}
+          class="score"
+          label="The score and its threshold"
+          colour={BLUE}
+          timeAxis={!live}
+        />
+      )}
+    </section>
+  );
+}
+
+function againstAverage({ t, rows }: Samples): Samples {
+  const means = t.map((_, n) => rows.reduce((sum, row) => sum + (row[n] ?? 0), 0) / rows.length);
+  return { t, rows: rows.map((row) => row.map((uv, n) => uv && uv - (means[n] ?? 0))) };
+}
+
+/** Clipped, so that an electrode that is off cannot fill the plot with stripes. */
+function stack({ t, rows }: Samples, spacingUv: number): Samples {
+  const clip = (lines: number) => Math.max(-1.5, Math.min(1.5, lines));
+  return {
+    t,
+    rows: rows.map((row, n) => row.map((uv) => (uv === null ? null : -n - clip(uv / spacingUv)))),
+  };
+}

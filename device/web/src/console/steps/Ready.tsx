@@ -1,0 +1,38 @@
+// The last look before a session starts.
+
+import { KeyButton } from "../fields.tsx";
+import type { ConsoleMode } from "../modes/mode.ts";
+import type { Store } from "../store.ts";
+import { Faults } from "./Faults.tsx";
+import { Preferences } from "./Preferences.tsx";
+
+export function Ready({ store, mode }: { store: Store; mode: ConsoleMode }) {
+  const absence = store.state?.outputs.headset;
+  return (
+    <section class="card">
+      <h2>{store.state?.ticket ? "Ready to start" : "Not ready yet"}</h2>
+      <mode.Outlook store={store} />
+      <Faults store={store} />
+      {absence && (
+        <p class="quiet">
+          {store.state?.faults.output_lost !== absence && absence} To use one, pair it under Devices
+          and start its view.
+        </p>
+      )}
+      <Preferences store={store} />
+      <div class="row">
+        <button type="button" onClick={() => store.choose({ setUp: "mode" })}>
+          Back
+        </button>
+        <KeyButton
+          class="primary"
+          hint="Enter"
+          disabled={!store.state?.ticket}
+          onClick={() => store.go()}
+        >
+          Start the baseline
+        </KeyButton>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ConsoleMode } from "../modes/mode.ts";
+import { saveRecording } from "../recording.ts";
+import type { Store } from "../store.ts";
+
+export function Result({ store, mode }: { store: Store; mode: ConsoleMode }) {
+  const name = store.session?.session ?? "";
+  const save = () =>
+    saveRecording(name, store.pairing.token).catch((error: Error) =>
+      store.choose({ refusal: `The recording could not be saved. ${error.message}` }),
+    );
+  return (
+    <section class="card">
+      <h1>{mode.title}</h1>
+      <mode.Result store={store} />
+      <p class="quiet">
+        These are findings for a clinician to review against the EEG, not a diagnosis. The node has
+        kept the recording as <code>{name}</code>. Its report also checks that each train was
+        delivered as asked.
+      </p>
+      <div class="row">
+        {store.operates && (
+          <button type="button" onClick={save}>
+            Save the recording
+          </button>
+        )}
+        <button type="button" class="primary" onClick={() => store.startAfresh()}>
+          {store.operates ? "New session" : "Close"}
+        </button>
+      </div>
+    </section>
+  );
+}

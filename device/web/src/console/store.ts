@@ -1,0 +1,194 @@
+// All that the console knows, and the one place from which it commands the node.
+
+import { Link } from "../shared/link.ts";
+import type { Command, EventOf, NodeEvent, Settings } from "../shared/messages.ts";
+import { Observable } from "../shared/observable.ts";
+import type { Pairing } from "../shared/pairing.ts";
+import { Voice } from "../shared/voice.ts";
+import { MODES } from "./modes/index.ts";
+import type { ConsoleMode } from "./modes/mode.ts";
+import { Signal } from "./signal/signal.ts";
+import { describe, type Line } from "./words.ts";
+
+export type SetUpStep = "patient" | "mode" | "electrodes";
+export type Step = SetUpStep | "baseline" | "run" | "result";
+export type LogLine = Line & { id: number; at: Date; sessionS: number | null };
+
+/** What the operator has chosen on this page. */
+interface Choices {
+  setUp: SetUpStep;
+  patient: string;
+  changes: Settings;
+  /** The session whose result has been put away. */
+  dismissed: string | null;
+  askingToEnd: boolean;
+  showingDevices: boolean;
+  controllers: boolean;
+  speaking: boolean;
+  refusal: string;
+}
+
+const LONGEST_LOG = 500;
+const FREQUENT = ["score", "flash", "sync", "loss", "quality"];
+
+export class Store extends Observable {
+  /** Why there is no link, or null if there is one. */
+  offline: string | null = "Connecting to the node.";
+  hello: EventOf<"hello"> | null = null;
+  state: EventOf<"state"> | null = null;
+  quality: EventOf<"quality"> | null = null;
+  impedance: EventOf<"impedance"> | "measuring" | null = null;
+  devices: EventOf<"devices"> | null = null;
+  invitation: (EventOf<"invitation"> & { untilMs: number }) | null = null;
+  /** The latest session, with its events. */
+  session: EventOf<"session_start"> | null = null;
+  story: NodeEvent[] = [];
+  ended = false;
+  halt: EventOf<"halt"> | null = null;
+  cue = "";
+  signal = new Signal();
+  log: LogLine[] = [];
+  choices: Choices = {
+    ...{ setUp: "patient", patient: "", changes: {}, refusal: "" },
+    dismissed: sessionStorage.getItem("dismissed"),
+    ...{ askingToEnd: false, showingDevices: false, controllers: false, speaking: false },
+  };
+  onPress: (action: string) => void = () => {};
+  readonly pairing: Pairing;
+  readonly voice = new Voice();
+  readonly #link: Link;
+  #lines = 0;
+
+  constructor(pairing: Pairing, unpaired: (reason: string) => void) {
+    super();
+    this.pairing = pairing;
+    this.#link = new Link("/?trace=1", pairing.token, {
+      event: (event) => this.#hear(event),
+      down: (reason) => {
+        if (this.offline === null) this.#write({ text: `No contact. ${reason}`, grave: true });
+        this.offline = reason;
+        this.choose({ controllers: false });
+      },
+      unpaired,
+    });
+  }
+
+  get operates(): boolean {
+    return this.pairing.role === "operator";
+  }
+
+  get mode(): ConsoleMode | undefined {
+    return MODES[this.hello?.mode ?? ""];
+  }
+
+  /** For the next session. */
+  get settings(): Settings {
+    return { ...this.hello?.settings, ...this.choices.changes };
+  }
+
+  get step(): Step {
+    const { state, session } = this;
+    if (state?.session && !this.ended) return this.mode?.inBaseline(state) ? "baseline" : "run";
+    if (session && session.session !== this.choices.dismissed) return "result";
+    return this.operates ? this.choices.setUp : "electrodes";
+  }
+
+  choose(choices: Partial<Choices>): void {
+    this.choices = { ...this.choices, ...choices };
+    this.changed();
+  }
+
+  send(command: Command): void {
+    const sent = this.#link.send(command);
+    this.choose({ refusal: sent ? "" : "That was not sent: there is no contact with the node." });
+  }
+
+  /** Starts or resumes, if the operator has nothing else to do first. */
+  go(): void {
+    const { state, choices } = this;
+    if (!state?.ticket || choices.askingToEnd) return;
+    if (this.step === "electrodes") {
+      const { patient, changes } = choices;
+      this.send({ type: "start", ticket: state.ticket, patient, settings: changes });
+    } else if (state.phase === "halted" && !this.mode?.awaitsAnswer(state)) {
+      this.send({ type: "resume", ticket: state.ticket });
+    }
+  }
+
+  startAfresh(): void {
+    const dismissed = this.session?.session ?? "";
+    sessionStorage.setItem("dismissed", dismissed);
+    this.impedance = null;
+    this.log = [];
+    this.choose({ dismissed, setUp: "patient", patient: "", changes: {} });
+  }
+
+  #hear(event: NodeEvent): void {
+    if (event.type === "recap") {
+      for (const past of event.events) this.#take(past, event.t - past.t);
+      if (this.session?.session === this.choices.dismissed) this.startAfresh();
+    } else {
+      this.#take(event, 0);
+      if (event.type === "cue" && this.choices.speaking) this.voice.say(event.text);
+      if (event.type === "pressed" && this.choices.controllers) this.onPress(event.action);
+    }
+    if (!FREQUENT.includes(event.type)) this.changed();
+  }
+
+  #take(event: NodeEvent, agoS: number): void {
+    switch (event.type) {
+      case "hello":
+        // The node tells its latest session again on every connection.
+        if (
+          this.hello?.software_version !== undefined &&
+          this.hello.software_version !== event.software_version
+        )
+          location.reload();
+        Object.assign(this, {
+          hello: event,
+          offline: null,
+          session: null,
+          story: [],
+          ended: false,
+        });
+        Object.assign(this, { signal: new Signal(), halt: null, impedance: null });
+        return;
+      case "session_start":
+        Object.assign(this, { session: event, story: [], ended: false, signal: new Signal() });
+        Object.assign(this, { log: [], halt: null, cue: "" });
+        break;
+      case "session_end":
+        this.choices = { ...this.choices, askingToEnd: false, controllers: false };
+        break;
+      case "state":
+      case "quality":
+      case "devices":
+      case "impedance":
+      case "halt":
+        Object.assign(this, { [event.type]: event });
+        break;
+      case "measuring":
+        this.impedance = "measuring";
+        break;
+      case "invitation":
+        this.invitation = { ...event, untilMs: performance.now() + 1000 * event.valid_s };
+        break;
+      case "cue":
+        this.cue = event.text;
+        break;
+      case "refused":
+        this.choices = { ...this.choices, refusal: event.reason };
+    }
+    this.signal.take(event);
+    const line = this.mode?.describe(event) ?? describe(event);
+    const inSession = this.session !== null && !this.ended;
+    if (line !== null) this.#write(line, agoS, inSession ? event.t : null);
+    if (line !== null && inSession) this.story.push(event);
+    this.ended ||= event.type === "session_end";
+  }
+
+  #write(line: Line, agoS = 0, sessionS: number | null = null): void {
+    const at = new Date(Date.now() - 1000 * agoS);
+    this.log = [...this.log.slice(1 - LONGEST_LOG), { ...line, id: this.#lines++, at, sessionS }];
+  }
+}

@@ -1,0 +1,72 @@
+// The events that every mode shares, in words.
+
+import type { NodeEvent } from "../shared/messages.ts";
+
+export interface Line {
+  text: string;
+  /** Shown in bold and with a sign, as well as in colour. */
+  grave?: boolean;
+}
+
+const HALTS: Record<string, string> = {
+  ppr: "Discharge detected",
+  marked: "Discharge marked",
+  stop: "Stopped",
+  stop_button: "Stop button",
+  pause: "Paused",
+  eeg_stalled: "The EEG stopped",
+  eeg_late: "The EEG is late",
+  source_lost: "The board is lost",
+  channel_railed: "An electrode is off",
+  channel_jump: "An electrode moved",
+  channel_flat: "An electrode is flat",
+  packet_loss: "Samples are being lost",
+  recorder_failed: "The recording failed",
+  output_lost: "An output is lost",
+  output_stuck: "An output is stuck on",
+  lease_lapsed: "The link to the output was too slow",
+};
+
+export const haltTitle = (cause: string) => HALTS[cause] ?? "The node halted";
+export const capital = (text: string) => text.replace(/^./, (first) => first.toUpperCase());
+export const list = (numbers: number[]) => numbers.join(", ");
+
+export function minutes(seconds: number): string {
+  const whole = Math.max(0, Math.ceil(seconds));
+  return whole < 60 ? `${whole} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`;
+}
+
+export function describe(event: NodeEvent): Line | null {
+  switch (event.type) {
+    case "session_start":
+      return { text: `Session started${event.patient && ` for ${event.patient}`}.` };
+    case "session_end":
+      return { text: event.reason === "shutdown" ? "The node shut down." : "Session ended." };
+    case "halt":
+      return { text: `Halt. ${event.detail}`, grave: event.cause !== "pause" };
+    case "fault":
+      return event.cause === "ppr" ? null : { text: event.detail };
+    case "resume":
+      return { text: "Resumed." };
+    case "note":
+      return { text: `Note: ${event.text}` };
+    case "gap":
+      return { text: `The board is back after ${event.missing_s.toFixed(1)} s.` };
+    case "impedance":
+      return {
+        text: Object.keys(event.ohm).length
+          ? "Impedance measured."
+          : "Impedance could not be measured.",
+      };
+    case "ppr":
+      return { text: `Discharge detected, score ${event.score.toFixed(2)}.`, grave: true };
+    case "dark":
+      return event.frames?.dropped
+        ? {
+            text: `The headset dropped ${event.frames.dropped} of ${event.frames.drawn + event.frames.dropped} frames.`,
+          }
+        : null;
+    default:
+      return null;
+  }
+}

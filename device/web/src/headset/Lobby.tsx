@@ -1,0 +1,89 @@
+// The dark page that stands before the view: a warning, and a deliberate start.
+
+import { useEffect, useState } from "preact/hooks";
+import type { View } from "../shared/messages.ts";
+import { useChanges } from "../shared/observable.ts";
+import type { Headset } from "./headset.ts";
+
+const VIEWS: [View, string, string][] = [
+  ["xr", "Enter VR", "Quest, or other WebXR"],
+  ["cardboard", "Cardboard", "A phone in a viewer"],
+  ["screen", "Full screen", "A plain screen"],
+];
+
+export function Lobby({ headset }: { headset: Headset }) {
+  useChanges(headset);
+  return headset.view === null ? <Warning headset={headset} /> : null;
+}
+
+function Warning({ headset }: { headset: Headset }) {
+  const [accepted, setAccepted] = useState(false);
+  const [hasXr, setHasXr] = useState<boolean | null>(null);
+  const [problem, setProblem] = useState("");
+  const attempt = (what: string, work: Promise<void>) =>
+    work.catch((error: Error) => setProblem(`${what}: ${error.message}`));
+
+  useEffect(() => {
+    const answer = navigator.xr?.isSessionSupported("immersive-vr") ?? Promise.resolve(false);
+    answer.then(setHasXr, () => setHasXr(false));
+  }, []);
+
+  return (
+    <main class="sheet">
+      <h1>Reflexarc headset</h1>
+      <section class="warning">
+        <h2>⚠ This test shows flashing light, which can cause a seizure</h2>
+        <p>
+          Go on only with a trained person beside the wearer. Everyone else should look away from
+          this screen. It stays dark until the operator starts the test.
+        </p>
+        <p>
+          <b>Any button, key or tap stops the flashes at once.</b>
+        </p>
+      </section>
+      <label class="tick">
+        <input type="checkbox" onChange={(event) => setAccepted(event.currentTarget.checked)} />
+        The wearer knows this, and a trained person is here.
+      </label>
+      <div class="views">
+        {VIEWS.map(([view, title, detail]) => (
+          <button
+            key={view}
+            type="button"
+            class={accepted && (view === "xr" || (view === "screen" && !hasXr)) ? "primary" : ""}
+            disabled={!accepted || headset.offline !== null || (view === "xr" && !hasXr)}
+            onClick={() => attempt("The view could not be opened", headset.enter(view))}
+          >
+            {title}
+            <small>{detail}</small>
+          </button>
+        ))}
+      </div>
+      {hasXr === false && (
+        <p class="quiet">
+          {isSecureContext
+            ? "This browser has no VR."
+            : "VR needs a secure page. Open this one by https://, or through adb reverse as http://localhost."}
+        </p>
+      )}
+      {"bluetooth" in navigator && (
+        <p class="row">
+          <button
+            type="button"
+            disabled={headset.bluetooth !== null}
+            onClick={() => attempt("No Bluetooth link", headset.addBluetooth())}
+          >
+            {headset.bluetooth ? "✓ Listening over Bluetooth too" : "Listen over Bluetooth too"}
+          </button>
+          <span class="quiet">Optional: a second way to hear of a halt.</span>
+        </p>
+      )}
+      <p class="quiet" role="status">
+        {headset.offline ?? "✓ Connected to the node."}
+      </p>
+      <p class="problem" role="alert">
+        {problem}
+      </p>
+    </main>
+  );
+}

@@ -1,0 +1,218 @@
+// The thin shell that joins the gate to the node, the display and the wearer.
+
+import { Link } from "../shared/link.ts";
+import type { Away, EventOf, NodeEvent, View } from "../shared/messages.ts";
+import { Observable } from "../shared/observable.ts";
+import { Voice } from "../shared/voice.ts";
+import { listenOverBluetooth, type SecondLink } from "./bluetooth.ts";
+import { Controllers } from "./controllers.ts";
+import { Gate, type Showing } from "./gate.ts";
+import { hiddenFrom, watch } from "./presence.ts";
+import { SCENES } from "./scenes/index.ts";
+import type { Scene } from "./scenes/scene.ts";
+import { Stage } from "./stage.ts";
+import { Tuner } from "./tuner.ts";
+
+const REPORT_EVERY_MS = 25;
+/** A display may pause for a moment as its refresh rate changes, but not while it flashes. */
+const STALL_MS = { dark: 1000, flashing: 200 };
+
+export class Headset extends Observable {
+  /** Why there is no link, or null if there is one. */
+  offline: string | null = "Connecting to the node.";
+  bluetooth: SecondLink | null = null;
+  readonly #gate = new Gate();
+  readonly #voice = new Voice();
+  readonly #controllers = new Controllers();
+  readonly #link: Link;
+  readonly #canvas: HTMLCanvasElement;
+  #stage: Stage | null = null;
+  #scene: Scene | null = null;
+  #tuner = new Tuner();
+  #watching = new AbortController();
+  #state: EventOf<"state"> | null = null;
+  #cue = "";
+  #frameMs = 0;
+  #reportedMs = 0;
+
+  constructor(canvas: HTMLCanvasElement, token: string, unpaired: (reason: string) => void) {
+    super();
+    this.#canvas = canvas;
+    const timer = setInterval(() => this.#tick(), REPORT_EVERY_MS);
+    this.#link = new Link("/?role=headset", token, {
+      event: (event) => this.#hear(event),
+      down: (reason) => this.#goOffline(reason),
+      unpaired: (reason) => {
+        clearInterval(timer);
+        this.#leave();
+        unpaired(reason);
+      },
+    });
+    // Failure means off.
+    addEventListener("error", () => this.#leave());
+  }
+
+  get view(): View | null {
+    return this.#stage?.view ?? null;
+  }
+
+  /** Call it from a click. */
+  async enter(view: View): Promise<void> {
+    const speaking = this.#voice.wake();
+    this.#stage ??= new Stage(this.#canvas);
+    const stage = this.#stage;
+    if (this.#scene) stage.scene = this.#scene;
+    this.#tuner = new Tuner();
+    try {
+      await stage.open(view, (timeMs) => this.#frame(timeMs));
+      this.#takeUp(stage.session);
+      await speaking;
+    } catch (error) {
+      this.#leave();
+      throw error;
+    }
+  }
+
+  /** Call it from a click. */
+  async addBluetooth(): Promise<void> {
+    this.bluetooth = await listenOverBluetooth({
+      halt: () => this.#darken(),
+      lost: () => {
+        this.bluetooth = null;
+        this.changed();
+      },
+    });
+    this.changed();
+  }
+
+  #takeUp(session: XRSession | null): void {
+    const request = (hz: number) => void session?.updateTargetFrameRate(hz).catch(console.warn);
+    this.#tuner = new Tuner(session?.supportedFrameRates, request);
+    this.#watching = new AbortController();
+    const watcher = {
+      left: () => this.#leave(),
+      touched: () => this.#stop(),
+      squeezed: () => this.#gate.active && this.#stop(),
+      interrupted: (why: Away) => this.#darken(why),
+    };
+    watch(session, watcher, this.#watching.signal);
+    this.changed();
+  }
+
+  #hear(event: NodeEvent): void {
+    switch (event.type) {
+      case "lease": {
+        const refreshHz = this.#away() === null ? this.#tuner.refreshHz : null;
+        this.#gate.lease(event, performance.now(), refreshHz);
+        break;
+      }
+      case "halt":
+      case "revoke":
+        this.#darken();
+        if (event.type === "halt") this.#say(event.cause === "pause" ? "" : "stopped");
+        break;
+      case "session_end":
+        this.#say("finished");
+        break;
+      case "cue":
+        this.#say(event.text);
+        break;
+      case "resume":
+      case "session_start":
+        this.#cue = "";
+        break;
+      case "state":
+        this.#state = event;
+        break;
+      case "hello":
+        this.#scene = SCENES[event.mode]?.() ?? null;
+        if (this.#stage && this.#scene) this.#stage.scene = this.#scene;
+        this.offline = this.#scene ? null : `This page has no scene for ${event.mode}. Reload it.`;
+        this.changed();
+    }
+  }
+
+  #frame(timeMs: number): void {
+    const nowMs = performance.now();
+    this.#frameMs = nowMs;
+    for (const action of this.#controllers.presses(this.#stage?.session?.inputSources ?? [])) {
+      if (this.#gate.active || action === "") this.#stop();
+      else this.#link.send({ type: "press", action });
+    }
+    const comingHz = this.#state && !this.#gate.active ? this.#scene?.comingHz(this.#state) : null;
+    this.#tuner.frame(timeMs, comingHz ?? null);
+    this.#draw(this.#gate.frame(timeMs, nowMs));
+    // Timers may be slowed while a page is in VR, and frames while it is not.
+    if (nowMs - this.#reportedMs > 2 * REPORT_EVERY_MS) this.#report();
+  }
+
+  #tick(): void {
+    const wasActive = this.#gate.active;
+    const away = this.#away();
+    this.#gate.check(performance.now());
+    if (wasActive && (away !== null || !this.#gate.active)) this.#darken(away);
+    else this.#report();
+  }
+
+  #draw(showing: Showing | null): void {
+    this.#scene?.update({ showing, state: this.#state, words: this.#words() });
+    this.#stage?.draw();
+  }
+
+  #words(): string {
+    if (this.offline !== null) return "No link to the node";
+    if (!this.#tuner.ready) return "Measuring the display";
+    if (this.#cue === "" && this.#state?.phase === "halted") return "Paused";
+    if (this.#cue === "" && this.#state?.phase === "idle") return "Ready. Any button or tap stops.";
+    return this.#cue.replace(/^./, (first) => first.toUpperCase());
+  }
+
+  #say(cue: string): void {
+    this.#cue = cue;
+    if (this.view !== null) this.#voice.say(cue);
+  }
+
+  #away(): Away | null {
+    if (this.view === null || this.#scene === null) return "left";
+    const stalled =
+      performance.now() - this.#frameMs > STALL_MS[this.#gate.active ? "flashing" : "dark"];
+    const hidden = hiddenFrom(this.#stage?.session ?? null);
+    return hidden ?? (stalled ? "stalled" : this.#tuner.ready ? null : "measuring");
+  }
+
+  #report(away = this.#away()): void {
+    this.#reportedMs = performance.now();
+    const { refreshHz, offeredHz } = this.#tuner;
+    const display = this.view && { view: this.view, refresh_hz: refreshHz, offered_hz: offeredHz };
+    this.#link.send({ ...this.#gate.report(this.#reportedMs), display, away });
+  }
+
+  /** A hidden page gets no next frame, so outside WebXR the dark one is drawn now. */
+  #darken(away: Away | null = null): void {
+    this.#gate.end(performance.now());
+    if (this.view !== null && this.view !== "xr") this.#draw(null);
+    this.#report(away ?? this.#away());
+  }
+
+  #stop(): void {
+    this.#link.send({ type: "stop" });
+    this.#darken();
+    this.bluetooth?.stop();
+  }
+
+  #goOffline(reason: string): void {
+    this.offline = reason;
+    this.#state = null;
+    this.#darken();
+    this.#gate.forget(performance.now());
+    this.changed();
+  }
+
+  #leave(): void {
+    this.#gate.end(performance.now());
+    this.#watching.abort();
+    this.#stage?.close();
+    this.#report();
+    this.changed();
+  }
+}

@@ -1,0 +1,19 @@
+import "./headset.css";
+import { render } from "preact";
+import { useState } from "preact/hooks";
+import { Paired } from "../shared/Paired.tsx";
+import { Headset } from "./headset.ts";
+import { Lobby } from "./Lobby.tsx";
+
+function Page({ token, unpaired }: { token: string; unpaired: (reason: string) => void }) {
+  const canvas = document.getElementById("stage") as HTMLCanvasElement;
+  const [headset] = useState(() => new Headset(canvas, token, unpaired));
+  return <Lobby headset={headset} />;
+}
+
+render(
+  <Paired page="headset">
+    {({ token }, unpaired) => <Page token={token} unpaired={unpaired} />}
+  </Paired>,
+  document.getElementById("page") as HTMLElement,
+);

@@ -1,0 +1,22 @@
+// What the headset asks of a mode's scene.
+
+import type { Object3D } from "three";
+import type { EventOf } from "../../shared/messages.ts";
+import type { Showing } from "../gate.ts";
+
+export interface Moment {
+  /** Null unless a lease is live. Without it, a scene shows nothing that flickers. */
+  showing: Showing | null;
+  /** Null while the link is down. */
+  state: EventOf<"state"> | null;
+  /** What the wearer should read. */
+  words: string;
+}
+
+export interface Scene {
+  /** What moves with the wearer's head. */
+  readonly head: Object3D;
+  /** The flash rate that the display should get ready for. */
+  comingHz(state: EventOf<"state">): number | null;
+  update(moment: Moment): void;
+}

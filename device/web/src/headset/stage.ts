@@ -1,0 +1,83 @@
+// Draws a scene on the canvas: in WebXR, side by side for a Cardboard viewer, or flat.
+
+import { PerspectiveCamera, StereoCamera, Vector2, WebGLRenderer, Scene as World } from "three";
+import type { View } from "../shared/messages.ts";
+import type { Scene } from "./scenes/scene.ts";
+
+export class Stage {
+  view: View | null = null;
+  readonly #canvas: HTMLCanvasElement;
+  readonly #renderer: WebGLRenderer;
+  readonly #world = new World();
+  readonly #camera = new PerspectiveCamera(70, 1, 0.05, 50);
+  readonly #eyes = Object.assign(new StereoCamera(), { aspect: 0.5 });
+  readonly #size = new Vector2();
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.#canvas = canvas;
+    this.#renderer = new WebGLRenderer({ canvas, powerPreference: "high-performance" });
+    this.#renderer.xr.enabled = true;
+    this.#world.add(this.#camera);
+    addEventListener("resize", () => this.#fit());
+  }
+
+  get session(): XRSession | null {
+    return this.#renderer.xr.getSession();
+  }
+
+  set scene(scene: Scene) {
+    this.#camera.clear().add(scene.head);
+  }
+
+  /** Call it from a click. `onFrame` gets the time at which the frame is meant to appear. */
+  async open(view: View, onFrame: (timeMs: number) => void): Promise<void> {
+    this.#fit();
+    if (view === "xr") {
+      const features = { requiredFeatures: ["local-floor"] };
+      const session = await navigator.xr?.requestSession("immersive-vr", features);
+      await this.#renderer.xr.setSession(session ?? null);
+    } else {
+      // Neither is there on every phone, and the view works without them.
+      await this.#canvas.ownerDocument.documentElement.requestFullscreen?.().catch(console.warn);
+      void navigator.wakeLock?.request().catch(console.warn);
+    }
+    this.#canvas.hidden = false;
+    this.view = view;
+    this.#renderer.setAnimationLoop((timeMs, frame) =>
+      onFrame(frame?.predictedDisplayTime || timeMs),
+    );
+  }
+
+  close(): void {
+    this.view = null;
+    this.#canvas.hidden = true;
+    this.#renderer.setAnimationLoop(null);
+    void this.session?.end().catch(console.warn);
+    if (document.fullscreenElement) void document.exitFullscreen();
+  }
+
+  draw(): void {
+    const renderer = this.#renderer;
+    const { width, height } = renderer.getSize(this.#size);
+    renderer.setScissorTest(this.view === "cardboard");
+    if (this.view !== "cardboard") {
+      if (this.view === "screen") renderer.setViewport(0, 0, width, height);
+      renderer.render(this.#world, this.#camera);
+      return;
+    }
+    this.#world.updateMatrixWorld();
+    this.#eyes.update(this.#camera);
+    for (const [n, eye] of [this.#eyes.cameraL, this.#eyes.cameraR].entries()) {
+      renderer.setViewport((n * width) / 2, 0, width / 2, height);
+      renderer.setScissor((n * width) / 2, 0, width / 2, height);
+      renderer.render(this.#world, eye);
+    }
+  }
+
+  #fit(): void {
+    if (this.#renderer.xr.isPresenting) return;
+    this.#renderer.setDrawingBufferSize(innerWidth, innerHeight, Math.min(devicePixelRatio, 2));
+    this.#camera.aspect = innerWidth / innerHeight;
+    this.#camera.updateProjectionMatrix();
+  }
+}

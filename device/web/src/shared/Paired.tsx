@@ -1,0 +1,85 @@
+// Asks for a pairing code until this browser has a token, and then shows the page.
+
+import type { ComponentChild } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import {
+  forgetPairing,
+  type Page,
+  type Pairing,
+  pair,
+  storedPairing,
+  takeCodeFromAddress,
+} from "./pairing.ts";
+
+interface Props {
+  page: Page;
+  children: (pairing: Pairing, unpaired: (reason: string) => void) => ComponentChild;
+}
+
+const linkedCode = takeCodeFromAddress();
+
+export function Paired({ page, children }: Props) {
+  const [pairing, setPairing] = useState(() => storedPairing(page));
+  const [busy, setBusy] = useState(linkedCode !== null);
+  const [problem, setProblem] = useState("");
+
+  function submit(code: string) {
+    setBusy(true);
+    pair(page, code)
+      .then(setPairing, (error: Error) => setProblem(error.message))
+      .finally(() => setBusy(false));
+  }
+
+  function unpaired(reason: string) {
+    forgetPairing(page);
+    setPairing(null);
+    setProblem(reason);
+  }
+
+  useEffect(() => {
+    if (linkedCode !== null) submit(linkedCode);
+    // A link that is opened in this tab changes nothing but the part after the #.
+    addEventListener("hashchange", () => location.hash && location.reload());
+  }, []);
+
+  if (pairing !== null && !busy) return children(pairing, unpaired);
+  return (
+    <main class="sheet">
+      <h1>Pair this {page}</h1>
+      <p>
+        Type the code from <b>Devices</b> on a console that is already paired, or scan its QR code.
+        {page === "console" && (
+          <>
+            {" "}
+            For the first console, the node gives a code when it starts, and at{" "}
+            <code>reflexarc-node pair</code>.
+          </>
+        )}
+      </p>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          submit(String(new FormData(event.currentTarget).get("code")));
+        }}
+      >
+        <label for="code">Pairing code</label>
+        <div class="row">
+          <input
+            id="code"
+            name="code"
+            class="code"
+            inputMode="numeric"
+            autocomplete="off"
+            required
+          />
+          <button type="submit" class="primary" disabled={busy}>
+            Pair
+          </button>
+        </div>
+      </form>
+      <p class="problem" role="alert">
+        {busy ? "" : problem}
+      </p>
+    </main>
+  );
+}

@@ -1,0 +1,74 @@
+// The WebSocket to the node that served the page. It reconnects by itself.
+
+import type { Command, NodeEvent } from "./messages.ts";
+
+const NOT_PAIRED = 4401;
+const RETRY_MS = 1000;
+/** The node sends its state twice a second. */
+const SILENCE_MS = 1500;
+
+export interface Listener {
+  event(event: NodeEvent): void;
+  down(reason: string): void;
+  unpaired(reason: string): void;
+}
+
+export function socketUrl(path: string): string {
+  return `${location.protocol === "https:" ? "wss" : "ws"}://${location.host}${path}`;
+}
+
+export class Link {
+  readonly #path: string;
+  readonly #token: string;
+  readonly #listener: Listener;
+  #socket: WebSocket | null = null;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(path: string, token: string, listener: Listener) {
+    this.#path = path;
+    this.#token = token;
+    this.#listener = listener;
+    this.#connect();
+  }
+
+  /** Nothing is queued for later: a late command must never start anything. */
+  send(command: Command): boolean {
+    if (this.#socket?.readyState !== WebSocket.OPEN) return false;
+    this.#socket.send(JSON.stringify(command));
+    return true;
+  }
+
+  #connect(): void {
+    const socket = new WebSocket(socketUrl(this.#path), ["reflexarc", `token.${this.#token}`]);
+    this.#socket = socket;
+    this.#expectWithin(4 * SILENCE_MS);
+    socket.onmessage = (message) => {
+      this.#expectWithin(SILENCE_MS);
+      this.#listener.event(JSON.parse(message.data));
+    };
+    socket.onclose = ({ code, reason }) => {
+      if (code !== NOT_PAIRED) return this.#retry(reason || "The node cannot be reached.");
+      this.#drop();
+      this.#listener.unpaired(reason);
+    };
+  }
+
+  #expectWithin(ms: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#retry("The node has gone silent."), ms);
+  }
+
+  #retry(reason: string): void {
+    this.#drop();
+    this.#timer = setTimeout(() => this.#connect(), RETRY_MS);
+    this.#listener.down(reason);
+  }
+
+  #drop(): void {
+    clearTimeout(this.#timer);
+    if (this.#socket === null) return;
+    this.#socket.onmessage = this.#socket.onclose = null;
+    this.#socket.close();
+    this.#socket = null;
+  }
+}

@@ -1,0 +1,108 @@
+// What the node says and hears, as docs/protocols.md describes it. Modes add events of their own.
+
+export type Role = "operator" | "headset" | "observer";
+export type Output = "interlock" | "headset";
+export type Colours = "white" | "red" | "blue";
+export type View = "xr" | "cardboard" | "screen";
+export type Away = "hidden" | "blurred" | "left" | "measuring" | "stalled";
+export type ChannelState = "ok" | "mains" | "flat" | "jump" | "railed";
+export type Settings = Record<string, unknown>;
+
+export interface Flicker {
+  kind: "flicker";
+  hz: number;
+  colours?: Colours;
+}
+export type Stimulus = Flicker;
+
+export interface Display {
+  view: View;
+  refresh_hz: number | null;
+  offered_hz: number[];
+}
+
+export interface Frames {
+  refresh_hz: number;
+  drawn: number;
+  dropped: number;
+  achieved_hz: number | null;
+}
+
+export interface Device {
+  id: string;
+  name: string;
+  role: Role;
+  connected: boolean;
+}
+
+interface Fields {
+  hello: {
+    software_version: string;
+    mode: string;
+    channels: string[];
+    rate_hz: number;
+    thresholds: Record<string, number>;
+    model_channels: string[];
+    settings: Settings;
+    measures_impedance: boolean;
+  };
+  state: {
+    phase: "idle" | "running" | "halted";
+    step: string;
+    session: string | null;
+    halt: string | null;
+    faults: Record<string, string>;
+    ticket: string | null;
+    outputs: Partial<Record<Output, string | null>>;
+    display: Display | null;
+    progress: Record<string, unknown>;
+  };
+  session_start: { session: string; patient: string; settings: Settings };
+  session_end: { session: string; reason: "finished" | "operator" | "shutdown" };
+  score: { scores: Record<string, number | null> };
+  quality: {
+    channels: Record<string, ChannelState>;
+    mains_uv: Record<string, number>;
+    loss: number;
+  };
+  measuring: object;
+  impedance: { ohm: Record<string, number | null> };
+  gap: { missing_s: number };
+  fault: { cause: string; detail: string };
+  cleared: { cause: string };
+  halt: { cause: string; detail: string };
+  resume: { artefact: boolean };
+  refused: { command: string; reason: string };
+  note: { text: string };
+  cue: { text: string };
+  lease: { stimulus_id: number; stimulus: Stimulus; until_ms: number };
+  revoke: { stimulus_id: number };
+  flash: { output: Output };
+  dark: { output: Output; frames: Frames | null };
+  ppr: { score: number };
+  trace: { rate_hz: number; samples_uv: number[][] };
+  recap: { events: NodeEvent[] };
+  invitation: { role: Role; code: string; valid_s: number; fingerprint: string | null };
+  devices: { devices: Device[]; you: string };
+  pressed: { action: string };
+}
+
+/** One member for each key of `Table`, tagged with that key. */
+export type Events<Table> = { [T in keyof Table]: { type: T; t: number } & Table[T] }[keyof Table];
+export type NodeEvent = Events<Fields>;
+export type EventOf<T extends keyof Fields> = Extract<NodeEvent, { type: T }>;
+
+export interface Command {
+  type: string;
+  [field: string]: unknown;
+}
+
+export type Report = {
+  type: "report";
+  clock_ms: number;
+  stimulus_id: number;
+  active: boolean;
+  flashes_ms: number[];
+  dark_ms: number | null;
+  frames: Frames | null;
+};

@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Gate } from "../src/headset/gate.ts";
+
+function lease(gate: Gate, nowMs: number, { id = 1, hz = 10, forMs = 250 } = {}): boolean {
+  const stimulus = { kind: "flicker", hz } as const;
+  gate.lease({ stimulus_id: id, stimulus, until_ms: nowMs + forMs }, nowMs, 120);
+  return gate.active;
+}
+
+test("it is dark until it has a lease", () => {
+  const gate = new Gate();
+  assert.equal(gate.frame(0, 0), null);
+  lease(gate, 10);
+  assert.equal(gate.frame(16, 16)?.lit, true);
+});
+
+test("no frame is lit that would outlast the lease", () => {
+  const gate = new Gate();
+  lease(gate, 0);
+  assert.notEqual(gate.frame(240, 240), null);
+  assert.equal(gate.frame(243, 243), null);
+  assert.equal(gate.report(250).dark_ms, 243);
+});
+
+test("a lease that is late, or too long, gives no light", () => {
+  for (const forMs of [0, -100, 251, Number.NaN, Number.POSITIVE_INFINITY]) {
+    assert.equal(lease(new Gate(), 1000, { forMs }), false);
+  }
+});
+
+test("a stimulus that has lapsed or was ended never starts again", () => {
+  for (const end of [(gate: Gate) => gate.check(300), (gate: Gate) => gate.end(100)]) {
+    const gate = new Gate();
+    lease(gate, 0);
+    end(gate);
+    assert.equal(lease(gate, 5000), false);
+    assert.equal(lease(gate, 5040, { id: 2 }), true);
+  }
+});
+
+test("rates are swept to 1.5 times the limit", () => {
+  for (const hz of [0.5, 1, 30, 60, 60.5, 61, 75, 90, -10, Number.NaN]) {
+    assert.equal(lease(new Gate(), 0, { hz }), hz >= 1 && hz <= 60, `${hz} Hz`);
+  }
+});
+
+test("a change of rate or id under a running stimulus ends it", () => {
+  for (const change of [{ hz: 20 }, { id: 2 }]) {
+    const gate = new Gate();
+    lease(gate, 0);
+    assert.equal(lease(gate, 40, change), false);
+  }
+});
+
+test("a second of dark lies between stimuli", () => {
+  const gate = new Gate();
+  lease(gate, 0);
+  gate.end(100);
+  assert.equal(lease(gate, 1099, { id: 2 }), false);
+  assert.equal(lease(gate, 1100, { id: 3 }), true);
+});
+
+test("a node that renews for ever is not obeyed for ever", () => {
+  const gate = new Gate();
+  let nowMs = 0;
+  while (nowMs < 60_000 && lease(gate, nowMs)) nowMs += 40;
+  assert.equal(nowMs, 32_000);
+});

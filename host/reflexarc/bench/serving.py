@@ -1,0 +1,38 @@
+"""For a demo that waits for a person at the pages."""
+
+import time
+from pathlib import Path
+
+from rich.console import Console
+
+from reflexarc.client import NodeClient
+from reflexarc_node.client_messages import Invitation, Invite
+from reflexarc_node.commands import Role
+from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.recorder.folder import is_closed
+
+
+def invitation(url: str, role: Role) -> Invitation:
+    with NodeClient(url, Role.OPERATOR) as node:
+        node.send(Invite(role=role))
+        return next(event for event in node if isinstance(event, Invitation))
+
+
+def announce_pages(url: str, console: Console) -> None:
+    for name, role in (("Console", Role.OPERATOR), ("Headset", Role.HEADSET)):
+        offer = invitation(url, role)
+        console.print(f"{name}: {offer.url}#code={offer.code}", markup=False, soft_wrap=True)
+    console.print(
+        f"Each link works once, for {offer.valid_s / 60:g} minutes. Without the headset page the "
+        "virtual lamp is used, and nothing flashes. With it, YOUR SCREEN WILL FLASH once you have "
+        "accepted its warning and started a test."
+    )
+
+
+def await_recorder(folder: Path) -> None:
+    """The node tells of a session's end a moment before the disk has it all."""
+    deadline_s = time.monotonic() + 15
+    while not is_closed(folder):
+        if time.monotonic() > deadline_s:
+            raise ReflexarcError(f"The node has not finished writing {folder}.")
+        time.sleep(0.1)

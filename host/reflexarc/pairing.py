@@ -1,0 +1,109 @@
+"""This user's keys to nodes."""
+
+import socket
+import ssl
+from contextlib import suppress
+from ipaddress import ip_address
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import msgspec
+from websockets import ConnectionClosed, WebSocketException
+from websockets.sync.client import connect
+
+from reflexarc_node.client_messages import Pair, Token
+from reflexarc_node.commands import Role
+from reflexarc_node.errors import AccessError
+from reflexarc_node.links.settings import DEFAULT_PORT
+from reflexarc_node.links.web.certificate import fingerprint
+from reflexarc_node.links.web.keys import Key, local_key, user_folder
+from reflexarc_node.private_files import write_private
+from reflexarc_node.records import load_stored
+
+FORMAT_VERSION = 1
+_SCHEMES = {"http": "ws", "ws": "ws", "https": "wss", "wss": "wss"}
+
+
+class _Keyring(msgspec.Struct, frozen=True, kw_only=True):
+    format_version: int = FORMAT_VERSION
+    nodes: dict[str, Key] = {}
+
+
+def socket_address(url: str) -> str:
+    """From the address of a node's socket or of one of its pages, or from its name alone."""
+    try:
+        parts = urlsplit(url if "://" in url else f"wss://{url}")
+        scheme, host, port = _SCHEMES[parts.scheme], parts.hostname, parts.port or DEFAULT_PORT
+    except (KeyError, ValueError):
+        host = None
+    if not host:
+        raise AccessError(f"{url!r} is not a node's address, such as https://unit-7.local:8765.")
+    if scheme == "ws" and not _is_loopback(host):
+        raise AccessError(f"A node on the network speaks only HTTPS. Use https://{parts.netloc}.")
+    return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
+
+
+def find_key(url: str) -> Key:
+    """An empty one if there is none, which the node will refuse in its own words."""
+    address = socket_address(url)
+    parts = urlsplit(address)
+    own = local_key(parts.port or 0)
+    # A certificate shows that the node is our own, at whichever of its addresses.
+    if own and own.certificate and parts.scheme == "wss" and address not in _read_keyring().nodes:
+        return own
+    if (
+        own
+        and _is_loopback(parts.hostname or "")
+        and bool(own.certificate) == (parts.scheme == "wss")
+    ):
+        return own
+    return _read_keyring().nodes.get(address, Key(token=""))
+
+
+def pair_with(
+    url: str, code: str, *, expected_fingerprint: str | None = None
+) -> tuple[Role, str | None]:
+    """Keeps the key. Returns the role that the code gave, and the certificate's fingerprint."""
+    address, keyring = socket_address(url), _read_keyring()
+    try:
+        certificate = _fetch_certificate(address)
+        found = fingerprint(certificate) if certificate else None
+        if expected_fingerprint and expected_fingerprint.replace(":", "").lower() != found:
+            raise AccessError(f"The node at {url} has another certificate: SHA-256 {found}.")
+        options = Key(token="", certificate=certificate).connect_options()
+        with connect(f"{address}/pair", open_timeout=5, **options) as node:
+            request = Pair(code=code, name=f"reflexarc on {socket.gethostname()}"[:60])
+            node.send(msgspec.json.encode(request), text=True)
+            token = msgspec.json.decode(node.recv(10), type=Token)
+    except ConnectionClosed as closed:
+        raise AccessError(closed.rcvd.reason if closed.rcvd else "The node hung up.") from None
+    except (OSError, ValueError, WebSocketException) as error:
+        raise AccessError(f"No node answers at {url} ({error}).") from None
+    nodes = keyring.nodes | {address: Key(token=token.token, certificate=certificate)}
+    write_private(_keyring_path(), msgspec.json.format(msgspec.json.encode(_Keyring(nodes=nodes))))
+    return token.role, found
+
+
+def _fetch_certificate(address: str) -> str | None:
+    parts = urlsplit(address)
+    if parts.scheme != "wss":
+        return None
+    return ssl.get_server_certificate((parts.hostname or "", parts.port or 0), timeout=5)
+
+
+def _keyring_path() -> Path:
+    return user_folder() / "nodes.json"
+
+
+def _read_keyring() -> _Keyring:
+    path = _keyring_path()
+    content = path.read_bytes() if path.exists() else b"{}"
+    return load_stored(
+        content, _Keyring, version=FORMAT_VERSION, where=str(path), error=AccessError
+    )
+
+
+def _is_loopback(host: str) -> bool:
+    with suppress(ValueError):
+        return ip_address(host).is_loopback
+    return host == "localhost"
