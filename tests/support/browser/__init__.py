@@ -6,10 +6,13 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 from playwright.async_api import async_playwright, expect
+from websockets.asyncio.client import connect
 
 from reflexarc.bench.rig import running_rig
 from reflexarc.bench.serving import invitation
+from reflexarc.pairing import find_key
 from reflexarc_node.commands import Role
+from support.browser.client import Client
 from support.loop import healthy
 from support.needs import missing
 
@@ -53,6 +56,15 @@ class Bench:
     def code(self, role):
         return invitation(self.rig.node.url, role).code
 
+    @asynccontextmanager
+    async def client(self, role=Role.OPERATOR):
+        url = self.rig.node.url
+        async with connect(f"{url}/?role={role}", **find_key(url).connect_options()) as socket:
+            client = Client(socket)
+            reading = asyncio.create_task(client.read())
+            yield client
+            reading.cancel()
+
     async def console(self, role=Role.OPERATOR, viewport=LAPTOP):
         page = await self.page(viewport)
         await page.goto(f"{self.origin}/#code={self.code(role)}")
@@ -79,7 +91,7 @@ async def enter(page, view):
     await until(page, "display.heard.findLast(e => e.type == 'state').outputs.headset === null")
 
 
-async def until(page, expression, limit_s=60):
+async def until(page, expression, limit_s=40):
     """Playwright's own wait evaluates text, which the pages' policy forbids."""
     async with asyncio.timeout(limit_s):
         while not (value := await page.evaluate(expression)):  # noqa: ASYNC110

@@ -32,6 +32,10 @@ export class Stage {
   /** Call it from a click. `onFrame` gets the time at which the frame is meant to appear. */
   async open(view: View, onFrame: (timeMs: number) => void): Promise<void> {
     this.#fit();
+    // Before a session begins, or three.js would run the window's loop beside the session's.
+    this.#renderer.setAnimationLoop((timeMs, frame) => {
+      if (this.view !== null) onFrame(frame?.predictedDisplayTime || timeMs);
+    });
     if (view === "xr") {
       const features = { requiredFeatures: ["local-floor"] };
       const session = await navigator.xr?.requestSession("immersive-vr", features);
@@ -43,9 +47,6 @@ export class Stage {
     }
     this.#canvas.hidden = false;
     this.view = view;
-    this.#renderer.setAnimationLoop((timeMs, frame) =>
-      onFrame(frame?.predictedDisplayTime || timeMs),
-    );
   }
 
   close(): void {

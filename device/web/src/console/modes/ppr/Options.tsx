@@ -6,7 +6,7 @@ import { COLOURS } from "./words.ts";
 
 const STANDARD_HZ = [1, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 40, 50];
 const OUTPUTS = {
-  auto: "Headset if ready, lamp for the rest",
+  auto: "Headset, then lamp",
   headset: "Headset only",
   lamp: "Lamp only",
 };
