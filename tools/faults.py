@@ -18,6 +18,7 @@ from websockets.uri import parse_uri
 from brittle_model import brittle_model
 from reflexarc.bench.patient import SimulatedPatient
 from reflexarc.bench.rig import Rig
+from reflexarc.pairing import find_key
 from reflexarc.ppr.design import CHANNELS
 from reflexarc_node.arrays import Floats
 from reflexarc_node.conditioning.quality import HEAVY_LOSS
@@ -147,7 +148,8 @@ def _jump_wall_clock(rig: Rig, stage: Stage) -> None:
 def _never_read(rig: Rig, stage: Stage) -> None:
     """Asks for long answers until every buffer on the way is full, and the node drops it."""
     address = parse_uri(rig.node.url)
-    protocol = ClientProtocol(address)
+    offered = find_key(rig.node.url).connect_options()["subprotocols"]
+    protocol = ClientProtocol(address, subprotocols=offered)
     protocol.send_request(protocol.connect())
     with socket.create_connection((address.host, address.port), timeout=5) as client:
         client.sendall(b"".join(protocol.data_to_send()))

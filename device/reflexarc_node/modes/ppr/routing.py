@@ -15,7 +15,7 @@ def shown_hz(asked_hz: float, refresh_hz: float) -> float | None:
     An uneven cadence would hit the rate on average, but add slower flicker of its own: 50 Hz at
     120 frames a second repeats at 10 Hz, where many people respond who do not at 50.
     """
-    frames = round(refresh_hz / asked_hz)
+    frames = int(refresh_hz / asked_hz + 0.5)
     if frames < 2:
         return None
     error = abs(refresh_hz / frames / asked_hz - 1)
