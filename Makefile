@@ -53,6 +53,7 @@ models: deep
 		$(DATA)/discharges/absence_*.edf $(DATA)/discharges/*spike_wave*.edf \
 		--person '^(absence_patient|[a-z][0-9]+|.+)' --folds 3 --jobs 2 \
 		--credits tools/ppr_credits.toml --out models/ppr
+	$(BIN)/reflexarc train mi $(DATA)/motor/*_imagery*.edf --credits tools/mi_credits.toml --out models/mi
 
 install: .venv/.installed
 pages: $(PAGES)

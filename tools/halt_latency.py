@@ -25,6 +25,7 @@ from reflexarc.bench.node_process import NodeProcess, write_settings
 from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
 from reflexarc.bench.port import VirtualPort
 from reflexarc.bench.rig import Hardware
+from reflexarc.bench.stimulator import VirtualStimulator
 from reflexarc.pairing import find_key
 from reflexarc.ppr.design import CHANNELS
 from reflexarc.recordings.opening import open_recording
@@ -106,9 +107,9 @@ def main() -> None:
         folder = Path(scratch)
         pool.submit(int).result()
         with VirtualPort(board, folder / "a") as dongle, VirtualPort(lamp, folder / "b") as cable:
-            settings = Hardware(board, dongle, lamp, cable).settings(
-                {"server": {"port": 0}, "ppr": PROTOCOL}
-            )
+            unused = VirtualStimulator(patient.feel_pulse)
+            hardware = Hardware(board, dongle, lamp, cable, unused, lead=None)
+            settings = hardware.settings({"server": {"port": 0}, "ppr": PROTOCOL})
             with NodeProcess(write_settings(folder / "node.toml", settings)) as node:
                 process = psutil.Process(node.process.pid)
                 process.cpu_percent()

@@ -36,11 +36,12 @@ class Analysis:
         *,
         mains_hz: MainsHz | None = None,
         start_s: float = 0.0,
+        cued: bool = True,
     ) -> None:
-        self.decoder = mode.decoder(model.card)
+        self.decoder = (mode.decoder if cued else mode.uncued_decoder or mode.decoder)(model.card)
         self._pipeline = Pipeline(model, montage, mains_hz=mains_hz, start_s=start_s)
         self._channels = montage.channels
-        self._outputs = model.card.outputs
+        self._outputs = model.card.columns
         self._states: tuple[str, ...] = ("ok",) * len(montage.channels)
         self._quality_due_s = start_s + _QUALITY_EVERY_S
 

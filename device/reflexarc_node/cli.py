@@ -53,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     commands.choices["doctor"].add_argument("--json", action="store_true", help="an object a line")
     commands.choices["pair"].add_argument(
-        "--role", choices=["operator", "headset", "observer"], default="operator"
+        "--role", choices=["operator", "headset", "observer", "helper"], default="operator"
     )
     return parser
 

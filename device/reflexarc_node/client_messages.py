@@ -1,10 +1,11 @@
 """What passes between the WebSocket link and one client, and never reaches the loop."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta
 
+from reflexarc_node.charts import PatientCode
 from reflexarc_node.commands import Command, Role
 from reflexarc_node.events import Event
 
@@ -46,7 +47,7 @@ class Pair(Command, frozen=True, kw_only=True, tag="pair"):
 
     code: Annotated[str, Meta(max_length=32)]
     name: Annotated[str, Meta(max_length=60)] = ""
-    roles: tuple[Role, ...] = tuple(Role)
+    wanted: tuple[Role, ...] = msgspec.field(default=tuple(Role), name="roles")
     """Those that it can use. A code for another is refused, and stays good."""
 
 
@@ -91,3 +92,28 @@ class Pressed(Event, frozen=True, kw_only=True, tag="pressed"):
 
     logged = False
     action: str
+
+
+class Deploy(Command, frozen=True, kw_only=True, tag="deploy"):
+    """The first message to `/model`."""
+
+    mode: Annotated[str, Meta(pattern=r"^[a-z]{1,16}\Z")]
+    patient: Annotated[PatientCode, Meta(min_length=1)]
+    card_bytes: Annotated[int, Meta(ge=1, le=2_000_000)]
+    graph_bytes: Annotated[int, Meta(ge=1, le=20_000_000)]
+
+
+class Deployed(Event, frozen=True, kw_only=True, tag="deployed"):
+    logged = False
+
+
+class Call(Command, frozen=True, kw_only=True, tag="call"):
+    """WebRTC signalling between a console and the headset. The node only passes it on."""
+
+    roles = (Role.OPERATOR, Role.HEADSET)
+    signal: dict[str, Any]
+
+
+class Called(Event, frozen=True, kw_only=True, tag="called"):
+    logged = False
+    signal: dict[str, Any]

@@ -7,8 +7,10 @@ from typing import Annotated, Any, ClassVar
 import msgspec
 from msgspec import Meta
 
+from reflexarc_node.charts import PatientCode
 from reflexarc_node.errors import MessageError
 from reflexarc_node.events import Cause
+from reflexarc_node.fes import Checklist, Dose, Prescription
 from reflexarc_node.outputs import Away, Display, Frames
 from reflexarc_node.records import load_record
 
@@ -18,11 +20,16 @@ class Role(StrEnum):
     HEADSET = "headset"
     """Any client that delivers the stimulus."""
     OBSERVER = "observer"
+    HELPER = "helper"
+    """The operator at home, who can run the plan that is kept for it and change nothing."""
     OUTPUT = "headset"
 
     @classmethod
     def _missing_(cls, value: object) -> "Role | None":
         return cls.HEADSET if value == "output" else None
+
+
+_IN_CHARGE = (Role.OPERATOR, Role.HELPER)
 
 
 class Command(
@@ -38,9 +45,11 @@ class Command(
 class Start(Command, frozen=True, kw_only=True, tag="start"):
     """Begin a session."""
 
+    roles = _IN_CHARGE
     ticket: str
-    patient: Annotated[str, Meta(pattern=r"^[A-Za-z0-9_.-]{0,32}\Z")] = ""
-    """A code, never a name."""
+    patient: PatientCode = ""
+    mode: str | None = None
+    """If it is given, the node must be set to it."""
     settings: dict[str, Any] = {}
     """Keys of the mode's table, for this session only."""
 
@@ -58,6 +67,7 @@ class Pause(Command, frozen=True, kw_only=True, tag="pause"):
 
 
 class Resume(Command, frozen=True, kw_only=True, tag="resume"):
+    roles = _IN_CHARGE
     ticket: str
     artefact: bool = False
     """The detection that halted was false: withdraw its verdict and repeat the step."""
@@ -66,6 +76,8 @@ class Resume(Command, frozen=True, kw_only=True, tag="resume"):
 class End(Command, frozen=True, kw_only=True, tag="end"):
     """Close the session, finished or not."""
 
+    roles = _IN_CHARGE
+
 
 class Note(Command, frozen=True, kw_only=True, tag="note"):
     text: Annotated[str, Meta(min_length=1, max_length=500)]
@@ -73,6 +85,38 @@ class Note(Command, frozen=True, kw_only=True, tag="note"):
 
 class Measure(Command, frozen=True, kw_only=True, tag="measure"):
     """Measure the electrodes' impedance. Not during a session."""
+
+
+class Select(Command, frozen=True, kw_only=True, tag="select"):
+    """Load a mode, with a patient's chart and model. Not during a session."""
+
+    roles = _IN_CHARGE
+    mode: Annotated[str, Meta(max_length=32)] = ""
+    patient: PatientCode = ""
+    home: bool = False
+    """Those of the plan that is kept for home, in place of the two above."""
+
+
+class Screen(Command, frozen=True, kw_only=True, tag="screen"):
+    """Keep the answers to the FES checklist. Not during a session."""
+
+    checklist: Checklist
+
+
+class Prescribe(Command, frozen=True, kw_only=True, tag="prescribe"):
+    """Between blocks, for the rest of this session."""
+
+    prescription: Prescription
+    keep: bool = False
+    """For later sessions too."""
+
+
+class KeepPlan(Command, frozen=True, kw_only=True, tag="keep_plan"):
+    """Keep these keys of the mode's table for the selected patient."""
+
+    settings: dict[str, Any] = {}
+    home: bool = False
+    """Whether a helper may start it. A node has one such plan."""
 
 
 class Instruction(Command, frozen=True, kw_only=True):
@@ -100,6 +144,8 @@ class Report(Command, frozen=True, kw_only=True, tag="report"):
     """When the stimulus ended, if that was since the last report."""
     frames: Frames | None = None
     """With `dark_ms`: how a display did during that stimulus."""
+    dose: Dose | None = None
+    """With `dark_ms`: what a stimulator gave."""
     display: Display | None = None
     """An output that gives none is taken to deliver any rate."""
     away: Away | None = None
@@ -111,6 +157,7 @@ def by_name(*kinds: type[Command]) -> dict[str, type[Command]]:
 
 
 COMMANDS = by_name(Start, Stop, Resume, End, Report, Pause, Note, Measure)
+COMMANDS |= by_name(Select, Screen, Prescribe, KeepPlan)
 
 
 def parse_command(message: str | bytes, kinds: Mapping[str, type[Command]] = COMMANDS) -> Command:

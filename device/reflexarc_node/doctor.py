@@ -13,6 +13,7 @@ from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.events import Cause
 from reflexarc_node.launch import checked_model
 from reflexarc_node.links.interlock import connect
+from reflexarc_node.links.stimulator import probe
 from reflexarc_node.montage import Montage
 from reflexarc_node.records import Record
 from reflexarc_node.sessions import check_writable
@@ -51,6 +52,7 @@ async def examine(settings: Settings) -> AsyncIterator[Check]:
         "model": _model,
         "board": _board_and_electrodes,
         "interlock": _interlock,
+        "stimulator": _stimulator,
         "bluetooth": _bluetooth,
         "disk": _disk,
     }
@@ -138,6 +140,15 @@ async def _interlock(settings: Settings) -> list[Check]:
         return [Check("interlock", "failed", text)]
     text = f"Firmware {connection.session.version}; outputs off; stop circuit closed."
     return [Check("interlock", "ok", text)]
+
+
+async def _stimulator(settings: Settings) -> list[Check]:
+    if settings.stimulator.port is None:
+        return [Check("stimulator", "skipped", "None is set. FES needs `stimulator.port`.")]
+    await asyncio.to_thread(probe, settings.stimulator.port)
+    if settings.interlock.port is None:
+        return [Check("stimulator", "failed", "It answers, but FES needs the interlock too.")]
+    return [Check("stimulator", "ok", "It answers, and is idle. No current was given.")]
 
 
 async def _bluetooth(settings: Settings) -> list[Check]:

@@ -29,5 +29,9 @@ class InterlockError(ReflexarcError):
     """The interlock cannot be reached, or has the wrong firmware."""
 
 
+class StimulatorError(ReflexarcError):
+    """The stimulator cannot be reached."""
+
+
 class BluetoothError(ReflexarcError):
     """Bluetooth cannot be used."""

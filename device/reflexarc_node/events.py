@@ -9,7 +9,9 @@ from typing import Any, ClassVar, Literal
 
 import msgspec
 
+from reflexarc_node.charts import Chart
 from reflexarc_node.conditioning.quality import State
+from reflexarc_node.fes import Dose, Prescription
 from reflexarc_node.outputs import Display, Frames, Output, Stimulus
 from reflexarc_node.outputs import Flicker as Flicker
 
@@ -37,6 +39,7 @@ class Cause(StrEnum):
     STOP_BUTTON = "stop_button"
     PAUSE = "pause"
     MARKED = "marked"
+    STIMULATOR_ERROR = "stimulator_error"
 
 
 class Phase(StrEnum):
@@ -65,7 +68,7 @@ class Event(msgspec.Struct, frozen=True, kw_only=True, tag_field="type"):
 
 
 class Hello(Event, frozen=True, kw_only=True, tag="hello"):
-    """The first message on every connection."""
+    """The first message on every connection. It comes again after each `select`."""
 
     logged = False
     protocol_version: int = PROTOCOL_VERSION
@@ -78,6 +81,35 @@ class Hello(Event, frozen=True, kw_only=True, tag="hello"):
     settings: dict[str, Any] = {}
     """The mode's table, which `start` can override."""
     measures_impedance: bool = False
+    modes: tuple[str, ...] = ()
+
+
+class Selecting(Event, frozen=True, kw_only=True, tag="selecting"):
+    """The node is loading what `select` asked for. `hello` or `refused` follows."""
+
+    logged = False
+    private = True
+    mode: str
+    patient: str
+    home: bool = False
+
+
+class Charted(Event, frozen=True, kw_only=True, tag="chart"):
+    """The selected patient. Sent after `hello`, at a change, and as a personal session starts."""
+
+    private = True
+    patient: str
+    chart: Chart
+    """As it is kept."""
+    prescription: Prescription
+    """The one in force, which may be for this session only."""
+    home: bool
+    model: str | None
+    """Its name, unless it is only the shipped one."""
+    method: str
+    limits: tuple[str, ...]
+    contraindications: dict[str, str]
+    cautions: dict[str, str]
 
 
 class Status(Event, frozen=True, kw_only=True, tag="state"):
@@ -228,3 +260,4 @@ class Dark(Event, frozen=True, kw_only=True, tag="dark"):
     stimulus_id: int
     output: Output = Output.INTERLOCK
     frames: Frames | None = None
+    dose: Dose | None = None

@@ -13,6 +13,7 @@ from reflexarc_node.inference.pipeline import selection
 from reflexarc_node.links.base import Hub, Link
 from reflexarc_node.links.interlock import InterlockLink
 from reflexarc_node.links.seat import HeadsetSeat
+from reflexarc_node.links.stimulator import StimulatorLink
 from reflexarc_node.links.web.trace import Tracer
 from reflexarc_node.links.websocket import WebSocketLink
 from reflexarc_node.modes.registry import MODES
@@ -69,6 +70,8 @@ def _links(
     links: list[Link] = []
     if settings.interlock.port is not None:
         links.append(InterlockLink(settings.interlock.port, hub, wait=wait))
+    if settings.stimulator.port is not None:
+        links.append(StimulatorLink(settings.stimulator.port, hub))
     seat = HeadsetSeat(hub)
     links.append(
         WebSocketLink(

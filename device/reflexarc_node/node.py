@@ -21,9 +21,13 @@ from reflexarc_node.inference.model import Model
 from reflexarc_node.links.base import Link
 from reflexarc_node.montage import Montage
 from reflexarc_node.outputs import Output
+from reflexarc_node.patient_files import PatientFiles
+from reflexarc_node.reception import Reception
 from reflexarc_node.recorder.recorder import FLUSH_S, Recorder
+from reflexarc_node.recorder.writer import SessionWriter
 from reflexarc_node.reflex import Reflex
 from reflexarc_node.retry import persist
+from reflexarc_node.selection import Selection
 from reflexarc_node.sessions import name_session, open_session
 from reflexarc_node.settings import Settings
 from reflexarc_node.sources.base import Chunk, Source
@@ -42,9 +46,9 @@ class Node:
         self._reflex = Reflex(
             settings, model, montage, nonce=secrets.token_hex(4), name_session=name_session
         )
-        self._recorder = Recorder(
-            partial(open_session, settings, model, montage), rate_hz=montage.rate_hz
-        )
+        self._reception = Reception(PatientFiles(settings, montage), self._reflex, self._feed)
+        self._recorder = Recorder(self._open_session, rate_hz=montage.rate_hz)
+        self._begun: dict[str, Selection] = {}
         self._links: list[Link] = []
         self._streaming: asyncio.Timeout | None = None
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
@@ -57,7 +61,8 @@ class Node:
                 await link.open()
                 self._links.append(link)
                 stack.push_async_callback(link.close)
-            work = [self._follow_source(), self._keep_time(), *(link.run() for link in links)]
+            work = [self._follow_source(), self._keep_time(), self._reception.run()]
+            work += [link.run() for link in links]
             tasks = list(map(self._spawn, work))
             try:
                 await self._ended
@@ -90,6 +95,13 @@ class Node:
     def lose_output(self, output: Output, reason: str) -> None:
         self._feed(partial(self._reflex.on_output_lost, output, reason))
 
+    async def install_model(self, mode: str, patient: str, files: Mapping[str, bytes]) -> None:
+        await self._reception.install(mode, patient, files)
+
+    def _open_session(self, start: SessionStart) -> SessionWriter:
+        """On the recorder's thread, by when another patient may have been selected."""
+        return open_session(self._settings, self._begun.pop(start.session), self._montage, start)
+
     def _deliver(self, chunk: Chunk) -> None:
         self._feed(partial(self._reflex.on_samples, chunk), chunk)
 
@@ -106,11 +118,15 @@ class Node:
             for link in self._links if events else ():
                 link.publish(events)
         finally:
+            for event in events:
+                if isinstance(event, SessionStart):
+                    self._begun[event.session] = self._reflex.selection
             self._recorder.take(events, chunk)
         if chunk is not None:
             for link in self._links:
                 link.publish_samples(chunk)
         for event in events:
+            self._reception.see(event)
             if isinstance(event, Halt):
                 _log.warning("Halt (%s): %s", event.cause, event.detail)
             elif isinstance(event, SessionStart | SessionEnd):

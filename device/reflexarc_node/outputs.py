@@ -1,11 +1,14 @@
 """What can deliver a stimulus, and what it can be asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Annotated, Literal
 
 import msgspec
 from msgspec import Meta
+
+from reflexarc_node.fes import Allowance, Current
+from reflexarc_node.inference.card import Card
 
 Colours = Literal["white", "red", "blue"]
 """White on black, red on deep blue, and blue on black (Moncada et al. 2023)."""
@@ -15,8 +18,9 @@ RefreshHz = Annotated[float, Meta(ge=1, le=1000)]
 
 class Output(StrEnum):
     INTERLOCK = "interlock"
-    """The Pico, which drives the lamp."""
+    """The Pico, which drives the lamp and the stimulator's enable line."""
     HEADSET = "headset"
+    STIMULATOR = "stimulator"
 
 
 class Flicker(msgspec.Struct, frozen=True, tag_field="kind", tag="flicker", omit_defaults=True):
@@ -26,7 +30,14 @@ class Flicker(msgspec.Struct, frozen=True, tag_field="kind", tag="flicker", omit
     colours: Colours = "white"
 
 
-Stimulus = Flicker
+Stimulus = Flicker | Current
+
+
+def carriers(stimulus: Stimulus, in_use: tuple[Output, ...]) -> tuple[Output, ...]:
+    """The outputs that get its lease. Current always needs both of its barriers."""
+    if isinstance(stimulus, Current):
+        return Output.INTERLOCK, Output.STIMULATOR
+    return tuple(output for output in in_use if output is not Output.STIMULATOR)
 
 
 class Display(msgspec.Struct, frozen=True, kw_only=True):
@@ -59,3 +70,6 @@ class Equipment:
     """The outputs that were ready when the session began."""
     display: Display | None = None
     """The headset's, as it was last described."""
+    own_card: Card | None = None
+    """Of the model, unless that is only the shipped one."""
+    allowance: Allowance = field(default_factory=Allowance)

@@ -9,6 +9,7 @@ import msgspec
 
 from reflexarc_node import __version__, commands
 from reflexarc_node.analysis import Analysis, Reading
+from reflexarc_node.clerk import Clerk
 from reflexarc_node.commands import Command, Report, Role
 from reflexarc_node.electrode_check import ElectrodeCheck
 from reflexarc_node.errors import MessageError, SettingsError
@@ -21,16 +22,18 @@ from reflexarc_node.events import (
     Phase,
     Refused,
     Resumed,
+    Selecting,
     SessionEnd,
     SessionStart,
     Status,
 )
+from reflexarc_node.fes import Current
 from reflexarc_node.inference.model import Model
 from reflexarc_node.modes.base import Protocol
 from reflexarc_node.modes.registry import MODES
 from reflexarc_node.montage import Montage
 from reflexarc_node.outputs import Equipment, Output
-from reflexarc_node.records import override
+from reflexarc_node.selection import Selection
 from reflexarc_node.settings import Settings
 from reflexarc_node.signal_clock import SignalClock
 from reflexarc_node.sources.base import Chunk
@@ -43,6 +46,7 @@ _STATUS_EVERY_S = 0.5
 class _Session:
     name: str
     protocol: Protocol
+    begun_by: Role
 
 
 class Reflex:
@@ -58,15 +62,13 @@ class Reflex:
         name_session: Callable[[], str],
     ) -> None:
         self._settings = settings
-        self._mode = MODES[settings.mode]
-        self._model = model
         self._montage = montage
         self._name_session = name_session
         self._supervisor = Supervisor(nonce=nonce)
         self._presence = self._supervisor.leases.presence
         self._session: _Session | None = None
-        self._analysis = self._new_analysis()
         self._clock = SignalClock(montage)
+        self._take_up(Selection.initial(settings, model))
         self._check = ElectrodeCheck(possible=settings.source.is_cyton)
         self._equipment = Equipment()
         self._shown: tuple[object, ...] = ()
@@ -77,19 +79,38 @@ class Reflex:
         """The time of the latest sample."""
         return self._clock.t
 
+    @property
+    def selection(self) -> Selection:
+        return self._clerk.selection
+
+    @property
+    def in_session(self) -> bool:
+        return self._session is not None
+
     def greeting(self, now_s: float) -> list[Event]:
+        card = self.selection.model.card
         hello = Hello(
             t=self.t,
             software_version=__version__,
-            mode=self._mode.name,
+            mode=self.selection.mode,
             channels=self._montage.channels,
             rate_hz=self._montage.rate_hz,
-            thresholds=self._model.card.thresholds,
-            model_channels=self._model.card.channels,
-            settings=msgspec.to_builtins(getattr(self._settings, self._mode.name)),
+            thresholds=card.thresholds,
+            model_channels=card.channels,
+            settings=msgspec.to_builtins(self.selection.table(self._settings)),
             measures_impedance=self._check.possible,
+            modes=tuple(MODES),
         )
-        return [hello, self._status(now_s)]
+        return [hello, self._clerk.charted(self.t), self._status(now_s)]
+
+    def on_selection(self, selection: Selection, now_s: float) -> list[Event]:
+        """The answer to a `selecting` event."""
+        if self._session is not None:
+            return [Refused(t=self.t, command="select", reason="Not during a session.")]
+        self._take_up(selection)
+        # No ticket that was issued for the last patient may start this one.
+        events = self._halt(Cause.PAUSE, "", now_s) + self._review(now_s)
+        return events + self.greeting(now_s)
 
     def on_samples(self, chunk: Chunk, now_s: float) -> list[Event]:
         if self._clock.interrupted:
@@ -127,9 +148,12 @@ class Reflex:
 
     def on_report(self, output: Output, report: Report, now_s: float) -> list[Event]:
         events = self._review(now_s)
-        self._presence.hear(output, report, now_s)
+        self._supervisor.hear(output, report, now_s)
         if output is Output.HEADSET and report.away is None:
             self._equipment.display = report.display
+        if isinstance(self._supervisor.leases.stimulus, Current):
+            # The interlock's sync pulse marks the start of a train, but it is no flash.
+            report = msgspec.structs.replace(report, flashes_ms=())
         seen = self._clock.place(output, report, now_s)
         events += self._review(now_s) + seen
         if seen and self._session is not None:
@@ -174,7 +198,17 @@ class Reflex:
             case commands.Pause():
                 return self._halt(Cause.PAUSE, f"Paused by the {role}.", now_s)
             case commands.Start():
-                return self._start(command, now_s)
+                return self._start(command, role, now_s)
+            case commands.Resume() | commands.End() if (
+                session and role is Role.HELPER and session.begun_by is not role
+            ):
+                raise MessageError("This session is the therapist's.")
+            case commands.Select() if session is None:
+                if role is Role.HELPER and not command.home:
+                    raise MessageError("A helper can only select the plan that is kept for home.")
+                return [Selecting(t=self.t, **msgspec.structs.asdict(command))]
+            case commands.Screen() | commands.Prescribe() | commands.KeepPlan():
+                return self._chart(command, now_s)
             case commands.Resume():
                 return self._resume(command, now_s)
             case commands.Measure() if session is None:
@@ -186,8 +220,26 @@ class Reflex:
             case commands.Note() if session is not None:
                 return [Noted(t=self.t, text=command.text)]
             case commands.Instruction() if session is not None:
+                self._equipment.allowance = self._supervisor.dosing.allowance(now_s)
                 return session.protocol.instruct(command, self.t)
         raise MessageError("Not during a session." if session else "There is no session.")
+
+    def _chart(
+        self, command: commands.Screen | commands.Prescribe | commands.KeepPlan, now_s: float
+    ) -> list[Event]:
+        session = self._session
+        if isinstance(command, commands.KeepPlan):
+            self._clerk.keep_plan(command)
+        elif isinstance(command, commands.Screen):
+            if session is not None:
+                raise MessageError("Not during a session.")
+            self._clerk.screen(command)
+        elif session.protocol.at_break if session else command.keep:
+            self._clerk.prescribe(command)
+        else:
+            raise MessageError("A prescription changes only between blocks, or in the manual test.")
+        self._equipment.allowance = self._supervisor.dosing.allowance(now_s)
+        return [self._clerk.charted(self.t)]
 
     def _on_reading(self, reading: Reading, now_s: float) -> list[Event]:
         t = reading.hop.t
@@ -195,8 +247,9 @@ class Reflex:
         events = self._obey(self._supervisor.review(t, now_s)) + reading.findings
         if self._session is not None:
             protocol = self._session.protocol
+            self._equipment.allowance = self._supervisor.dosing.allowance(now_s)
             if not reading.faults:
-                events += protocol.observe(reading.findings)
+                events += protocol.observe([*reading.findings, *reading.measures])
             if self._supervisor.phase is Phase.RUNNING:
                 events += protocol.advance(t)
                 self._supervisor.leases.in_use = protocol.outputs
@@ -217,26 +270,29 @@ class Reflex:
     def _halt(self, cause: Cause, detail: str, now_s: float) -> list[Event]:
         return self._obey(self._supervisor.halt(cause, detail, self.t, now_s))
 
-    def _start(self, command: commands.Start, now_s: float) -> list[Event]:
+    def _start(self, command: commands.Start, role: Role, now_s: float) -> list[Event]:
         if reason := self._supervisor.refusal(command.ticket, now_s, from_phase=Phase.IDLE):
             raise MessageError(reason)
-        name = self._mode.name
-        table = override(getattr(self._settings, name), command.settings, where="`settings`")
-        self._equipment.ready = self._presence.ready(now_s)
-        protocol = self._mode.protocol(table, self._equipment)
+        selection, mode, equipment = self.selection, MODES[self.selection.mode], self._equipment
+        patient = self._clerk.admit(command, role)
+        table = selection.table(self._settings, command.settings)
+        equipment.ready = self._presence.ready(now_s)
+        equipment.own_card = selection.model.card if selection.own_model else None
+        equipment.allowance = self._supervisor.dosing.allowance(now_s)
+        protocol = mode.protocol(table, equipment)
         self._supervisor.run(command.ticket, now_s, from_phase=Phase.IDLE)
         self._supervisor.leases.in_use = protocol.outputs
-        self._session = _Session(self._name_session(), protocol)
+        self._session = _Session(self._name_session(), protocol, role)
         # Afresh from the recording's first sample, so that its replay gives the same scores.
-        self._analysis = self._new_analysis()
         self._clock.restart()
+        self._analysis = self._new_analysis()
         start = SessionStart(
             t=0.0,
             session=self._session.name,
-            patient=command.patient,
+            patient=patient,
             settings=msgspec.to_builtins(table),
         )
-        return [start, *self._check.take(now_s)]
+        return [start, *[self._clerk.charted(0.0)] * mode.personal, *self._check.take(now_s)]
 
     def _resume(self, command: commands.Resume, now_s: float) -> list[Event]:
         reason = self._supervisor.run(command.ticket, now_s, from_phase=Phase.HALTED)
@@ -253,10 +309,19 @@ class Reflex:
         events = self._obey(self._supervisor.finish(self.t, now_s))
         session, self._session = self._session, None
         events += session.protocol.conclude(self.t)
-        return [*events, SessionEnd(t=self.t, session=session.name, reason=reason)]
+        self._clerk.reset()
+        events.append(SessionEnd(t=self.t, session=session.name, reason=reason))
+        return events + [self._clerk.charted(self.t)] * MODES[self.selection.mode].personal
+
+    def _take_up(self, selection: Selection) -> None:
+        self._clerk = Clerk(self._settings, selection, self._supervisor.dosing)
+        self._supervisor.leases.needs_output = MODES[selection.mode].needs_output
+        self._analysis = self._new_analysis()
 
     def _new_analysis(self) -> Analysis:
-        return Analysis(self._model, self._mode, self._montage, mains_hz=self._settings.mains_hz)
+        model, mode = self.selection.model, MODES[self.selection.mode]
+        mains_hz = self._settings.mains_hz
+        return Analysis(model, mode, self._montage, mains_hz=mains_hz, start_s=self.t)
 
     def _with_status(self, events: list[Event], now_s: float) -> list[Event]:
         supervisor = self._supervisor

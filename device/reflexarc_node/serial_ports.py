@@ -22,9 +22,13 @@ def find_ports(vendor: int, product: int) -> list[str]:
     return sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == (vendor, product))
 
 
-def open_port(device: str) -> serial.Serial:
+def open_port(
+    device: str, *, baud: int = 115_200, parity: str = serial.PARITY_NONE
+) -> serial.Serial:
     try:
-        return serial.Serial(device, 115_200, timeout=0.05, write_timeout=0.5, exclusive=True)
+        return serial.Serial(
+            device, baud, parity=parity, timeout=0.05, write_timeout=0.5, exclusive=True
+        )
     except (OSError, ValueError) as error:
         reasons: dict[object, str] = {
             errno.ENOENT: "it does not exist. Plug it in, or correct `port` in the settings",

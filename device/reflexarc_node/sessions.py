@@ -10,10 +10,10 @@ import msgspec
 from reflexarc_node import __version__
 from reflexarc_node.errors import SettingsError
 from reflexarc_node.events import SessionStart
-from reflexarc_node.inference.model import Model
 from reflexarc_node.montage import Montage
 from reflexarc_node.recorder.folder import ModelInfo, SessionInfo, SourceInfo
 from reflexarc_node.recorder.writer import SessionWriter
+from reflexarc_node.selection import Selection
 from reflexarc_node.settings import Settings
 
 
@@ -33,16 +33,18 @@ def name_session() -> str:
 
 
 def open_session(
-    settings: Settings, model: Model, montage: Montage, start: SessionStart
+    settings: Settings, selection: Selection, montage: Montage, start: SessionStart
 ) -> SessionWriter:
-    card = model.card
-    overridden = {settings.mode: start.settings} if start.settings else {}
+    model, card = selection.model, selection.model.card
+    overridden = {"mode": selection.mode} | (
+        {selection.mode: start.settings} if start.settings else {}
+    )
     info = SessionInfo(
         software_version=__version__,
         session=start.session,
         patient=start.patient,
         started_at=datetime.now().astimezone().isoformat(timespec="seconds"),
-        mode=settings.mode,
+        mode=selection.mode,
         source=SourceInfo(
             board=settings.source.board,
             channels=montage.channels,
@@ -58,10 +60,12 @@ def open_session(
                 channels=card.channels,
                 thresholds=card.thresholds,
                 limits=card.limits,
+                method=card.method,
+                figures=card.figures if selection.own_model else {},
             ),
         ),
         settings=msgspec.to_builtins(settings) | overridden,
     )
     return SessionWriter(
-        Path(settings.sessions) / start.session, info, montage, outputs=card.outputs
+        Path(settings.sessions) / start.session, info, montage, outputs=card.columns
     )

@@ -13,7 +13,9 @@ from reflexarc_node.links.settings import (
     InterlockSettings,
     LslSettings,
     ServerSettings,
+    StimulatorSettings,
 )
+from reflexarc_node.modes.mi.settings import ImagerySettings
 from reflexarc_node.modes.ppr.settings import PhoticSettings
 from reflexarc_node.records import Record
 from reflexarc_node.sources.settings import SourceSettings
@@ -24,18 +26,20 @@ Folder = Annotated[str, Meta(min_length=1)]
 
 class Settings(Record, frozen=True, kw_only=True):
     format_version: Literal[1] = 1
-    mode: Literal["ppr"] = "ppr"
+    mode: Literal["ppr", "mi"] = "ppr"
     model: Folder | None = None
     sessions: Folder = "sessions"
     state: Folder = "state"
-    """For the node's certificate and its pairings."""
+    """For the node's certificate, its pairings, and patients' charts and models."""
     mains_hz: MainsHz | None = None
     source: SourceSettings = SourceSettings()
     server: ServerSettings = ServerSettings()
     interlock: InterlockSettings = InterlockSettings()
+    stimulator: StimulatorSettings = StimulatorSettings()
     bluetooth: BluetoothSettings = BluetoothSettings()
     lsl: LslSettings = LslSettings()
     ppr: PhoticSettings = PhoticSettings()
+    mi: ImagerySettings = ImagerySettings()
 
     @property
     def model_folder(self) -> Path:

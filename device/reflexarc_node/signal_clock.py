@@ -59,7 +59,13 @@ class SignalClock:
         if report.dark_ms is not None:
             dark_t = time_of(report.dark_ms)
             events.append(
-                Dark(t=dark_t, stimulus_id=stimulus_id, output=output, frames=report.frames)
+                Dark(
+                    t=dark_t,
+                    stimulus_id=stimulus_id,
+                    output=output,
+                    frames=report.frames,
+                    dose=report.dose,
+                )
             )
         return events
 

@@ -17,7 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(live.demo, live.monitor, live.pair, live.bench),
+    *(live.demo, live.monitor, live.pair, live.deploy, live.bench),
     *(files.inspect, files.replay, files.report),
     *(models.train, models.evaluate),
 ):

@@ -8,7 +8,7 @@ from typing import Self
 
 import msgspec
 from websockets import ConnectionClosed, WebSocketException
-from websockets.sync.client import connect
+from websockets.sync.client import ClientConnection, connect
 
 from reflexarc.pairing import find_key, socket_address
 from reflexarc_node.commands import Command, Resume, Role, Start
@@ -71,35 +71,46 @@ class Client(ABC):
         return (self.state and self.state.ticket) or ""
 
 
+def open_socket(url: str, path: str) -> ClientConnection:
+    """The node must be this user's own, or paired."""
+    try:
+        address, options = socket_address(url) + path, find_key(url).connect_options()
+        socket: ClientConnection = connect(address, open_timeout=5, close_timeout=0.5, **options)
+    except ssl.SSLCertVerificationError:
+        raise NodeUnreachableError(
+            f"The node at {url} does not have the certificate of a node that you have paired "
+            "with. If it is new or was set up anew, run `reflexarc pair`."
+        ) from None
+    except (OSError, ValueError, WebSocketException) as error:
+        raise NodeUnreachableError(
+            f"No node answers at {url} ({error}). Is `reflexarc-node run` running?"
+        ) from None
+    return socket
+
+
+def hung_up(url: str, closed: ConnectionClosed) -> NodeUnreachableError:
+    reason = closed.rcvd.reason if closed.rcvd else ""
+    if closed.rcvd and closed.rcvd.code == NOT_PAIRED:
+        reason += " Run `reflexarc pair`."
+    return NodeUnreachableError(f"The node at {url} hung up. {reason}".strip())
+
+
 class NodeClient(Client):
     """Over WebSocket."""
 
     def __init__(
         self, url: str = DEFAULT_URL, role: Role = Role.OBSERVER, *, trace: bool = False
     ) -> None:
-        """The node must be this user's own, or paired. With `trace`, it sends the EEG too."""
+        """With `trace`, the node sends the EEG too."""
         super().__init__(url)
-        try:
-            address = f"{socket_address(url)}/?role={role}{'&trace=1' * trace}"
-            options = find_key(url).connect_options()
-            self._socket = self._stack.enter_context(
-                connect(address, open_timeout=5, close_timeout=0.5, **options)
-            )
-        except ssl.SSLCertVerificationError:
-            raise NodeUnreachableError(
-                f"The node at {url} does not have the certificate of a node that you have paired "
-                "with. If it is new or was set up anew, run `reflexarc pair`."
-            ) from None
-        except (OSError, ValueError, WebSocketException) as error:
-            raise NodeUnreachableError(
-                f"No node answers at {url} ({error}). Is `reflexarc-node run` running?"
-            ) from None
+        path = f"/?role={role}{'&trace=1' * trace}"
+        self._socket = self._stack.enter_context(open_socket(url, path))
 
     def send(self, command: Command) -> None:
         try:
             self._socket.send(msgspec.json.encode(command), text=True)
         except ConnectionClosed as closed:
-            raise self._gone(closed) from None
+            raise hung_up(self.address, closed) from None
 
     def _next(self, timeout_s: float | None) -> Event | None:
         try:
@@ -107,10 +118,4 @@ class NodeClient(Client):
         except TimeoutError:
             return None
         except ConnectionClosed as closed:
-            raise self._gone(closed) from None
-
-    def _gone(self, closed: ConnectionClosed) -> NodeUnreachableError:
-        reason = closed.rcvd.reason if closed.rcvd else ""
-        if closed.rcvd and closed.rcvd.code == NOT_PAIRED:
-            reason += " Run `reflexarc pair`."
-        return NodeUnreachableError(f"The node at {self.address} hung up. {reason}".strip())
+            raise hung_up(self.address, closed) from None

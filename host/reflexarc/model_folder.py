@@ -34,10 +34,18 @@ class Trained:
         )
 
 
-def self_check(graph: Graph, design: Conditioning, samples_uv: Floats, rate_hz: float) -> SelfCheck:
+def self_check(
+    graph: Graph,
+    design: Conditioning,
+    samples_uv: Floats,
+    rate_hz: float,
+    *,
+    tolerance: float = 0.001,
+) -> SelfCheck:
     rounded = samples_uv.round(1)
     return SelfCheck(
         rate_hz=rate_hz,
         input_uv=tuple(map(tuple, rounded.tolist())),
         expected=tuple(graph.score_end(rounded, design, rate_hz=rate_hz)),
+        tolerance=tolerance,
     )

@@ -10,13 +10,14 @@ from rich.console import Console
 from reflexarc.client import Client, NodeUnreachableError
 from reflexarc.narration import narrate, state_in_words
 from reflexarc_node import events
-from reflexarc_node.commands import End, Stop
+from reflexarc_node.commands import End, Select, Stop
 from reflexarc_node.errors import MessageError, ReflexarcError
 from reflexarc_node.events import Event, Phase
 
 HELP = (
-    "Enter alone, or Ctrl-C, STOPS the stimulus. Commands: start [PATIENT_CODE], stop, resume, "
-    "artefact (resume, and repeat the train), end, status, quit."
+    "Enter alone, or Ctrl-C, STOPS the stimulus. Commands: select MODE [PATIENT_CODE], "
+    "start [PATIENT_CODE], stop, resume, artefact (resume, and repeat the train), end, "
+    "status, quit."
 )
 SILENCE_S = 3.0
 _POLL_S = 0.02
@@ -52,6 +53,7 @@ class Monitor:
         word = line.split()[0] if line.strip() else "stop"
         answers: dict[str, type[Event]] = {"start": events.SessionStart, "end": events.SessionEnd}
         answers |= {"resume": events.Resumed, "artefact": events.Resumed, "stop": events.Status}
+        answers["select"] = events.Hello
         if word not in answers:
             raise ReflexarcError(f"--send takes one of {', '.join(answers)}, not `{word}`.")
         self.obey(line)
@@ -69,6 +71,9 @@ class Monitor:
         match word.lower():
             case "" | "s" | "stop":
                 self._node.send(Stop())
+            case "select":
+                mode, _, patient = rest.strip().partition(" ")
+                self._node.send(Select(mode=mode, patient=patient.strip()))
             case "start":
                 self._node.start(rest.strip())
             case "resume" | "artefact" as verb:

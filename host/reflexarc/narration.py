@@ -4,6 +4,7 @@ from rich.text import Text
 
 from reflexarc_node import events
 from reflexarc_node.events import Cause, Event
+from reflexarc_node.modes.mi import events as mi
 from reflexarc_node.modes.ppr import events as ppr
 
 _VERDICTS = {
@@ -60,6 +61,26 @@ def _words(event: Event) -> str | None:
             return f"{event.hz:g} Hz: {_VERDICTS[event.verdict]}."
         case ppr.Result():
             return f"Result: {range_in_words(event)}."
+    return _imagery_words(event)
+
+
+def _imagery_words(event: Event) -> str | None:
+    match event:
+        case mi.BlockStart():
+            return (
+                f"Block {event.block}. By chance, {event.chance:.0%} of trials succeed."
+            )
+        case mi.TrialEnd() if event.ending == "success":
+            return f"Trial {event.trial}: SUCCESS after {event.t - event.cue_s:.1f} s."
+        case mi.TrialEnd():
+            return f"Trial {event.trial}: {event.ending}."
+        case mi.Animation():
+            return f"The {event.arm}'s arm moves{', with FES' * event.with_current}."
+        case events.Dark() if event.dose is not None:
+            currents = " and ".join(map(str, event.dose.peak_ma))
+            return f"The stimulator gave {currents} mA for {event.dose.duration_s:.1f} s."
+        case mi.Tally() if event.chance is not None:
+            return f"Result: {event.successes} of {event.trials}; chance is {event.chance:.0%}."
     return None
 
 

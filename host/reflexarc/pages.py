@@ -2,9 +2,11 @@
 
 import base64
 import io
+from pathlib import Path
 
 import jinja2
 import matplotlib
+import msgspec
 from matplotlib.figure import Figure
 
 INK, GREY, BLUE, RED = "#1c2430", "#5b6675", "#1f5fa8", "#b3261e"
@@ -20,6 +22,12 @@ def render(template: str, **values: object) -> str:
     )
     environment.filters["number"] = _number
     return environment.get_template(template).render(values)
+
+
+def write_pages(folder: Path, page: str, findings: msgspec.Struct) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "report.html").write_text(page, encoding="utf-8")
+    (folder / "report.json").write_bytes(msgspec.json.format(msgspec.json.encode(findings)) + b"\n")
 
 
 def picture(figure: Figure) -> str:

@@ -28,7 +28,12 @@ def replay(
     for segment in recording.segments:
         try:
             analysis = Analysis(
-                model, mode, recording.montage, mains_hz=mains_hz, start_s=segment.start_s
+                model,
+                mode,
+                recording.montage,
+                mains_hz=mains_hz,
+                start_s=segment.start_s,
+                cued=False,
             )
         except ModelError as error:
             raise ModelError(f"{recording.path}: {error}") from None
@@ -55,7 +60,7 @@ def write_replay(
     drafts = [path.with_name(path.name + ".part") for path in paths]
     try:
         with drafts[0].open("w") as scores, drafts[1].open("wb") as events:
-            scores.write(scores_header(model.card.outputs))
+            scores.write(scores_header(model.card.columns))
             for event in replay(recording, model, mains_hz=mains_hz):
                 counts[str(event.__struct_config__.tag)] += 1
                 if isinstance(event, Score):

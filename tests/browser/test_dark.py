@@ -112,7 +112,11 @@ async def test_halt_over_bluetooth_is_obeyed_before_the_websocket_says_anything(
     page = await bench.lobby(scripts=[(HERE / "bluetooth.js").read_text()])
     await page.get_by_role("button", name="Listen over Bluetooth").press("Enter")
     await enter(page, "screen")
-    assert await page.evaluate("radio.uuids") == [compact.SERVICE_UUID, compact.EVENTS_UUID, compact.CONTROL_UUID]
+    assert await page.evaluate("radio.uuids") == [
+        compact.SERVICE_UUID,
+        compact.EVENTS_UUID,
+        compact.CONTROL_UUID,
+    ]
     async with bench.client() as operator:
         await operator.into_train()
         halt = compact.encode_event(Halt(t=1, cause=Cause.PPR, detail=""))

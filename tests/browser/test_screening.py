@@ -40,7 +40,9 @@ async def test_whole_screening_in_a_quest_over_https(tmp_path):
         await expect(console.get_by_text("cannot show 25, 50 Hz")).to_be_visible()
         await console.get_by_role("button", name="Start the baseline").click()
         await attend(console)
-        await expect(console.get_by_role("heading", name="Responses from 8 to 20 Hz")).to_be_visible()
+        await expect(
+            console.get_by_role("heading", name="Responses from 8 to 20 Hz")
+        ).to_be_visible()
         async with console.expect_download() as download:
             await console.get_by_role("button", name="Save the recording").click()
         with zipfile.ZipFile(await (await download.value).path()) as saved:

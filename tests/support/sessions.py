@@ -10,7 +10,7 @@ from support.loop import Loop
 
 def recorded_loop(folder, wearer=None, *, opener=open_session, **settings):
     def recorder(loop):
-        open_writer = partial(opener, loop.settings, loop.model, loop.montage)
+        open_writer = partial(opener, loop.settings, loop.reflex.selection, loop.montage)
         return Recorder(open_writer, rate_hz=loop.montage.rate_hz)
 
     return Loop(wearer, recorder=recorder, sessions=str(folder), **settings)

@@ -29,13 +29,25 @@ class TrainingData(Record, frozen=True, kw_only=True):
     hours: float
 
 
+class Baseline(Record, frozen=True, kw_only=True):
+    """A further score: output `of`, less its running mean over hops with `unless` below 1."""
+
+    name: str
+    of: str
+    unless: str
+    seconds: Annotated[float, Meta(ge=30, le=3600)]
+
+
 class Card(Record, frozen=True, kw_only=True):
     format_version: int = FORMAT_VERSION
     name: str
     mode: str
     method: str
+    patient: str = ""
+    """The code of the one person whom it is for, if that is known."""
     channels: Annotated[tuple[str, ...], Meta(min_length=1)]
     outputs: Annotated[tuple[str, ...], Meta(min_length=1)]
+    baseline: Baseline | None = None
     thresholds: dict[str, float]
     limits: tuple[str, ...] = ()
     training_data: tuple[TrainingData, ...] = ()
@@ -48,6 +60,15 @@ class Card(Record, frozen=True, kw_only=True):
     conditioning: Conditioning
     self_check: SelfCheck
 
+    def __post_init__(self) -> None:
+        if self.baseline and not {self.baseline.of, self.baseline.unless} <= set(self.outputs):
+            raise ValueError("`baseline` must name two of the `outputs`.")
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of a hop's scores."""
+        return (self.baseline.name, *self.outputs) if self.baseline else self.outputs
+
     def behaviour_hash(self) -> str:
         design = self.conditioning
         numbers = [
@@ -57,6 +78,7 @@ class Card(Record, frozen=True, kw_only=True):
             *(value for _, value in sorted(self.thresholds.items())),
         ]
         words = [self.mode, design.reference, *self.channels, *self.outputs]
+        words += map(str, msgspec.structs.astuple(self.baseline)) if self.baseline else ()
         text = " ".join([*words, *sorted(self.thresholds), *(float(n).hex() for n in numbers)])
         return hashlib.sha256(text.encode()).hexdigest()
 

@@ -55,11 +55,11 @@ def shipped_model(name: str) -> Path:
     return (installed if installed.is_dir() else package.parents[1] / "models") / name
 
 
-def load_model(folder: Path, *, mode: str) -> Model:
+def load_model(folder: Path, *, mode: str | None = None) -> Model:
     card_bytes = _read(folder, CARD_FILE)
     where = f"Model {folder} cannot be used: {CARD_FILE}"
     card = load_stored(card_bytes, Card, version=FORMAT_VERSION, where=where, error=ModelError)
-    if card.mode != mode:
+    if mode not in (None, card.mode):
         raise ModelError(f"Model {folder} is for mode `{card.mode}`, not `{mode}`.")
     content = _read(folder, GRAPH_FILE)
     if hashlib.sha256(content).hexdigest() != card.graph_sha256:

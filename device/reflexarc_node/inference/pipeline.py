@@ -15,6 +15,7 @@ from reflexarc_node.conditioning.quality import (
     State,
 )
 from reflexarc_node.errors import ModelError
+from reflexarc_node.inference.baseline import RunningBaseline
 from reflexarc_node.inference.model import Model
 from reflexarc_node.montage import Montage
 
@@ -24,7 +25,7 @@ class Hop:
     t: float
     """The time of the window's last sample, in seconds."""
     scores: list[float] | None
-    """In the order of the card's outputs; None while the filters warm up."""
+    """In the order of the card's columns; None while the filters warm up."""
     quality: SignalQuality
     spoiled: dict[str, State]
     """The channels that the model needs and cannot use."""
@@ -67,6 +68,7 @@ class Pipeline:
         # Blocks carry two more rows than the montage: zeros for the reference, and lost samples.
         self._rows = np.array([-2 if row is None else row for row in rows])
         self._graph = model.graph
+        self._baseline = RunningBaseline(card) if card.baseline else None
         self._design = card.conditioning
         self._conditioner = Conditioner(
             self._design, source_rate_hz=montage.rate_hz, channels=len(rows), mains_hz=mains_hz
@@ -84,6 +86,10 @@ class Pipeline:
             rows[-1] = lost
         return [self._step(block) for block in self._conditioner.blocks(rows)]
 
+    def _score(self) -> list[float]:
+        scores = self._graph.score(self._window)
+        return [self._baseline.correct(scores), *scores] if self._baseline else scores
+
     def _step(self, block: Floats) -> Hop:
         design = self._design
         conditioned = self._conditioner.step(block[self._rows])
@@ -96,7 +102,7 @@ class Pipeline:
         states = quality.states
         return Hop(
             t=round(self._start_s + (self._samples - 1) / design.rate_hz, 6),
-            scores=self._graph.score(self._window) if warm else None,
+            scores=self._score() if warm else None,
             quality=quality,
             spoiled={name: states[n] for name, n in self._needed.items() if states[n] in UNUSABLE},
         )

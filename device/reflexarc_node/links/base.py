@@ -2,12 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
 from reflexarc_node.commands import Command, Report, Role
 from reflexarc_node.events import Cause, Event
 from reflexarc_node.outputs import Output
 from reflexarc_node.sources.base import Chunk
+
+
+@dataclass(frozen=True, slots=True)
+class Update:
+    """What a device on a serial port has just said."""
+
+    faults: dict[Cause, str]
+    report: Report
 
 
 class Hub(Protocol):
@@ -22,6 +31,9 @@ class Hub(Protocol):
     def report(self, output: Output, report: Report) -> None: ...
 
     def lose_output(self, output: Output, reason: str) -> None: ...
+
+    async def install_model(self, mode: str, patient: str, files: Mapping[str, bytes]) -> None:
+        """Raises ReflexarcError to refuse it."""
 
 
 class Link(ABC):

@@ -24,11 +24,12 @@ CAUSES = (
     *("ppr", "stop", "eeg_stalled", "eeg_late", "source_lost", "channel_railed", "channel_jump"),
     *("channel_flat", "packet_loss", "score_not_finite", "recorder_failed", "output_lost"),
     *("output_stuck", "lease_lapsed", "stimulus_limit", "node_error", "stop_button", "node_hung"),
-    *("pause", "marked"),
+    *("pause", "marked", "stimulator_error"),
 )
 WORDS = (
     *("idle", "running", "halted", "finished", "operator", "shutdown", "flicker"),
     *("eyes open", "eyes closed", "ascending", "descending"),
+    *("relax", "move", "pause"),
 )
 _LAYOUTS: tuple[tuple[str, dict[str, str]], ...] = (
     ("state", {"phase": "word", "halt": "cause", "faults": "causes"}),
@@ -44,6 +45,7 @@ _LAYOUTS: tuple[tuple[str, dict[str, str]], ...] = (
     ("ppr", {"score": "real"}),
     ("train_start", {"hz": "real", "direction": "word"}),
     ("train_end", {"hz": "real", "direction": "word", "duration_s": "real", "complete": "flag"}),
+    ("move", {"score": "real"}),
 )
 _CODES = {name: code for code, (name, _) in enumerate(_LAYOUTS, 1)}
 _FORMATS = {"word": "B", "cause": "B", "causes": "I", "flag": "?", "count": "I", "real": "f"}

@@ -1,11 +1,11 @@
 """The node's side of the conversation with the interlock. It does no I/O."""
 
-from dataclasses import dataclass
-
 from reflexarc_interlock import PROTOCOL, frames
 from reflexarc_node.commands import Report
 from reflexarc_node.errors import InterlockError
 from reflexarc_node.events import Cause, Event, Halt, Lease, Revoke
+from reflexarc_node.fes import Current
+from reflexarc_node.links.base import Update as Update
 from reflexarc_node.outputs import Output
 
 _BUTTON = {Cause.STOP_BUTTON: "The stop button is pressed, or its wire is broken."}
@@ -13,12 +13,6 @@ _ENDINGS = {
     frames.TOO_LONG: {Cause.STIMULUS_LIMIT: "The interlock ended a stimulus that lasted too long."},
     frames.BAD_LEASE: {Cause.STIMULUS_LIMIT: "The interlock refused a lease beyond its limits."},
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Update:
-    faults: dict[Cause, str]
-    report: Report
 
 
 class InterlockSession:
@@ -44,8 +38,9 @@ class InterlockSession:
     def encode(self, event: Event) -> bytes:
         """Empty for events that do not concern the interlock."""
         if isinstance(event, Lease) and event.output is Output.INTERLOCK:
-            lamp = [round(event.stimulus.hz * 100), 0, 0, 0, 0, 0]
-            return self._frame(frames.LEASE, event.stimulus_id, int(event.until_ms), *lamp)
+            enable = isinstance(event.stimulus, Current)
+            pins = [0 if enable else round(event.stimulus.hz * 100), 0, 0, 0, 0, int(enable)]
+            return self._frame(frames.LEASE, event.stimulus_id, int(event.until_ms), *pins)
         return self.off() if isinstance(event, Halt | Revoke) else b""
 
     def feed(self, data: bytes) -> list[Update]:

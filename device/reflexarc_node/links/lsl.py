@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from reflexarc_node.events import Event, Gap, Noted, Quality, SessionStart
+from reflexarc_node.events import Charted, Event, Gap, Noted, Quality, SessionStart
 from reflexarc_node.liblsl import load_pylsl
 from reflexarc_node.links.base import Link
 from reflexarc_node.links.settings import LslSettings
@@ -71,7 +71,7 @@ class LslLink(Link):
                 self._clock = SampleClock(self._montage.rate_hz)
             if (
                 event.logged
-                and not isinstance(event, Quality | Noted)
+                and not isinstance(event, Quality | Noted | Charted)
                 and self._markers is not None
             ):
                 # LSL has no access control, so nothing goes out that says who the patient is.

@@ -1,4 +1,4 @@
-"""The `[server]`, `[interlock]`, `[bluetooth]` and `[lsl]` tables."""
+"""The `[server]`, `[interlock]`, `[stimulator]`, `[bluetooth]` and `[lsl]` tables."""
 
 from ipaddress import ip_address
 from typing import Annotated
@@ -39,6 +39,11 @@ class ServerSettings(Record, frozen=True, kw_only=True):
 class InterlockSettings(Record, frozen=True, kw_only=True):
     port: Annotated[str, Meta(min_length=1)] | None = None
     """A device, or `auto`. Without one there is no lamp, and a session needs a headset."""
+
+
+class StimulatorSettings(Record, frozen=True, kw_only=True):
+    port: Annotated[str, Meta(min_length=1)] | None = None
+    """A RehaStim 2. It is never searched for: its adapter looks like many others."""
 
 
 class BluetoothSettings(Record, frozen=True, kw_only=True):

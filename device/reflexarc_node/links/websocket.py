@@ -22,6 +22,7 @@ from reflexarc_node.links.settings import ServerSettings
 from reflexarc_node.links.web import addresses, desk
 from reflexarc_node.links.web.access import Access
 from reflexarc_node.links.web.clients import Client, Clients
+from reflexarc_node.links.web.deploying import receive_model
 from reflexarc_node.links.web.door import Door, target
 from reflexarc_node.links.web.history import History
 from reflexarc_node.links.web.keys import NOT_PAIRED, SUBPROTOCOL
@@ -56,7 +57,7 @@ class WebSocketLink(Link):
         self._access = Access(settings, state)
         self._clients = Clients()
         self._history = History()
-        self._desk = desk.Desk(self._access, self._clients, hub)
+        self._desk = desk.Desk(self._access, self._clients, hub, seat)
         self._door = Door(self._access, sessions, lambda: self._history.in_session)
         self._server: Server | None = None
         self._t = 0.0
@@ -122,6 +123,8 @@ class WebSocketLink(Link):
             try:
                 if target(request)[0] == "/pair":
                     await self._pair(socket)
+                elif target(request)[0] == "/model":
+                    await receive_model(socket, self._access.caller(request), self._hub)
                 else:
                     await self._serve(self._admit(socket, request))
             except AccessError as error:

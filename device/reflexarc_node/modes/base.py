@@ -45,11 +45,15 @@ class Protocol(typing.Protocol):
     @property
     def finished(self) -> bool: ...
 
+    @property
+    def at_break(self) -> bool:
+        """Whether a prescription may change now."""
+
     def progress(self, t: float) -> object:
         """A record, for the console and the headset's scene."""
 
     def observe(self, findings: Sequence[Event]) -> list[Event]:
-        """What the decoder found in usable EEG, and what the outputs did, halted or not."""
+        """Scores and findings of usable EEG, and what the outputs did, halted or not."""
 
     def instruct(self, instruction: Instruction, t: float) -> list[Event]:
         """Raises MessageError to refuse. Light never follows an instruction at once."""
@@ -72,3 +76,9 @@ class Mode:
     protocol: Callable[[typing.Any, Equipment], Protocol]
     """From the settings table that has the mode's name. Raises SettingsError to refuse."""
     instructions: tuple[type[Instruction], ...] = ()
+    uncued_decoder: Callable[[Card], Decoder] | None = None
+    """For a replay, if live it is the protocol that decides."""
+    needs_output: bool = True
+    personal: bool = False
+    """Whether its sessions rest on the patient's chart."""
+    fit_for_home: Callable[[typing.Any], bool] = lambda table: False

@@ -7,6 +7,10 @@ import msgspec
 from reflexarc_node import client_messages, events
 from reflexarc_node.events import Event
 from reflexarc_node.modes.base import Mode
+from reflexarc_node.modes.mi import events as mi_events
+from reflexarc_node.modes.mi.commands import Arrange, Demonstrate, Try, Tune
+from reflexarc_node.modes.mi.decoder import SilentDecoder, UncuedDecoder
+from reflexarc_node.modes.mi.tasks import fit_for_home, make_protocol
 from reflexarc_node.modes.ppr import events as ppr_events
 from reflexarc_node.modes.ppr.commands import Judge, Mark, Steer
 from reflexarc_node.modes.ppr.decoder import DischargeDecoder
@@ -18,14 +22,26 @@ MODES = {
         decoder=DischargeDecoder.from_card,
         protocol=PhoticProtocol,
         instructions=(Steer, Judge, Mark),
-    )
+    ),
+    "mi": Mode(
+        "mi",
+        decoder=SilentDecoder,
+        protocol=make_protocol,
+        instructions=(Arrange, Demonstrate, Try, Tune),
+        uncued_decoder=UncuedDecoder,
+        needs_output=False,
+        personal=True,
+        fit_for_home=fit_for_home,
+    ),
 }
 
 
 @cache
 def event_types() -> dict[str, type[Event]]:
     kinds = [
-        kind for module in (events, client_messages, ppr_events) for kind in vars(module).values()
+        kind
+        for module in (events, client_messages, ppr_events, mi_events)
+        for kind in vars(module).values()
     ]
     return {
         str(kind.__struct_config__.tag): kind

@@ -25,6 +25,9 @@ class ModelInfo(msgspec.Struct, frozen=True, kw_only=True):
     channels: tuple[str, ...]
     thresholds: dict[str, float]
     limits: tuple[str, ...]
+    method: str = ""
+    figures: dict[str, Any] = {}
+    """The card's, if the model is the patient's own."""
 
 
 class SourceInfo(msgspec.Struct, frozen=True, kw_only=True):

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 
 from reflexarc_node.events import Cause, Lease
-from reflexarc_node.outputs import Output, Stimulus
+from reflexarc_node.fes import Current
+from reflexarc_node.outputs import Output, Stimulus, carriers
 from reflexarc_node.supervisor.limits import (
+    CURRENT_SPARE_S,
     FLICKER_HZ,
     LEASE_MS,
     LONGEST_STIMULUS_S,
@@ -26,7 +28,9 @@ class Leases:
     def __init__(self) -> None:
         self.presence = Presence()
         self.in_use: tuple[Output, ...] = ()
-        """The outputs that the next stimulus goes to."""
+        """The outputs that the session needs now."""
+        self.needs_output = True
+        """Whether a node with no interlock must have a headset, even before a session."""
         self.stimulus_id = 0
         self._grant: _Grant | None = None
         self._ended_s = dict.fromkeys(Output, -math.inf)
@@ -37,11 +41,12 @@ class Leases:
 
     def renew(self, stimulus: Stimulus, t: float, now_s: float) -> list[Lease]:
         """Only while `faults` is empty."""
-        if not self.in_use:
+        outputs = carriers(stimulus, self.in_use)
+        if not (outputs and set(outputs) <= set(self.in_use)):
             raise RuntimeError("A lease was asked for with no output to hold it.")
         if self._grant is None:
             self.stimulus_id += 1
-            self._grant = _Grant(stimulus, self.in_use, now_s, now_s)
+            self._grant = _Grant(stimulus, outputs, now_s, now_s)
         self._grant.renewed_s = now_s
         return [
             Lease(
@@ -82,7 +87,8 @@ class Leases:
         # An interlock has the stop button, so it is needed even when its lamp is not.
         if Output.INTERLOCK in presence.known:
             needed = (Output.INTERLOCK, *needed)
-        absences = (presence.absence(output, now_s) for output in needed or (Output.HEADSET,))
+        needed = needed or (Output.HEADSET,) * self.needs_output
+        absences = (presence.absence(output, now_s) for output in needed)
         return next(filter(None, absences), None)
 
     def _delivery_faults(
@@ -93,13 +99,19 @@ class Leases:
             return {Cause.LEASE_LAPSED: "The lease ran out before it was renewed."}
         if not begun and now_s - grant.began_s > OUTPUT_RESPONSE_S:
             return {Cause.OUTPUT_LOST: f"The {output} did not begin the stimulus."}
-        if now_s - grant.began_s > LONGEST_STIMULUS_S:
-            return {Cause.STIMULUS_LIMIT: f"The stimulus has lasted {LONGEST_STIMULUS_S} s."}
+        stimulus = grant.stimulus
+        longest_s = (
+            stimulus.on_s + CURRENT_SPARE_S if isinstance(stimulus, Current) else LONGEST_STIMULUS_S
+        )
+        if now_s - grant.began_s > longest_s:
+            return {Cause.STIMULUS_LIMIT: f"The stimulus has lasted {longest_s:g} s."}
         return {}
 
 
 def excess(stimulus: Stimulus) -> str | None:
     """Why this stimulus may never be given, if so."""
+    if isinstance(stimulus, Current):
+        return None if stimulus.within_caps else "The current is beyond the fixed caps."
     lowest, highest = FLICKER_HZ
     if lowest <= stimulus.hz <= highest:
         return None

@@ -4,6 +4,10 @@ LEASE_MS = 250
 FLICKER_HZ = (1, 60)
 LONGEST_STIMULUS_S = 31
 """The longest train that the settings allow, and a second to spare."""
+CURRENT_SPARE_S = 1.0
+"""How much longer than its train a lease for current may last, lead-in included."""
+RISE_MA = 4
+"""How far a prescription may go beyond what the patient has felt. `fes.py` has the caps."""
 
 EEG_STALL_S = 0.2
 EEG_LAG_S = 0.2

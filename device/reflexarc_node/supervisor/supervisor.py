@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 
+from reflexarc_node.commands import Report
 from reflexarc_node.events import Cause, Cleared, Event, Fault, Halt, Phase, Revoke
-from reflexarc_node.outputs import Stimulus
+from reflexarc_node.fes import Current
+from reflexarc_node.outputs import Output, Stimulus
+from reflexarc_node.supervisor.dosing import Dosing
 from reflexarc_node.supervisor.freshness import Freshness
 from reflexarc_node.supervisor.leases import Leases, excess
 from reflexarc_node.supervisor.tickets import Tickets
@@ -18,6 +21,7 @@ class Supervisor:
         self.faults: dict[Cause, str] = {}
         self.freshness = Freshness()
         self.leases = Leases()
+        self.dosing = Dosing()
         self._tickets = Tickets(nonce)
         self._listed: dict[str, Mapping[Cause, str]] = {}
         self.review(0, 0)
@@ -25,6 +29,11 @@ class Supervisor:
     def list_faults(self, origin: str, faults: Mapping[Cause, str]) -> None:
         """Replace all that `origin` has listed. It takes effect at the next `review`."""
         self._listed[origin] = faults
+
+    def hear(self, output: Output, report: Report, now_s: float) -> None:
+        self.leases.presence.hear(output, report, now_s)
+        if output is Output.STIMULATOR and report.dose is not None:
+            self.dosing.confirm(report.dose)
 
     def review(self, t: float, now_s: float) -> list[Event]:
         standing: dict[Cause, str] = {}
@@ -53,6 +62,7 @@ class Supervisor:
             return []
         self.phase, self.halt_cause = Phase.HALTED, cause
         self.leases.end(now_s)
+        self.dosing.end(now_s, whole=False)
         return [Halt(t=t, cause=cause, detail=detail)]
 
     def grant(self, wanted: Stimulus | None, t: float, now_s: float) -> list[Event]:
@@ -63,6 +73,10 @@ class Supervisor:
         if self.leases.stimulus not in (None, wanted):
             events.append(Revoke(t=t, stimulus_id=self.leases.stimulus_id))
             self.leases.end(now_s)
+            self.dosing.end(now_s, whole=True)
+        beginning = self.phase is Phase.RUNNING and self.leases.stimulus is None
+        if beginning and isinstance(wanted, Current) and (why := self.dosing.begin(wanted, now_s)):
+            events += self.halt(Cause.STIMULUS_LIMIT, why, t, now_s)
         if wanted is not None and self.phase is Phase.RUNNING:
             events += self.leases.renew(wanted, t, now_s)
         return events
@@ -89,6 +103,7 @@ class Supervisor:
         return None
 
     def finish(self, t: float, now_s: float) -> list[Event]:
+        self.dosing.end(now_s, whole=False)
         events = self.grant(None, t, now_s)
         self.leases.in_use = ()
         self._tickets.void_all()

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 
 from reflexarc_interlock.interlock import Interlock
-from reflexarc_interlock.waveform import LAMP, SYNC
+from reflexarc_interlock.waveform import ENABLE, LAMP, SYNC
 
 
 class VirtualInterlock:
@@ -28,6 +28,11 @@ class VirtualInterlock:
     @property
     def active(self) -> bool:
         return len(self.stimuli_s) > len(self.dark_at_s)
+
+    @property
+    def enabling(self) -> bool:
+        """Whether the stimulator's emergency stop is held closed."""
+        return bool(self.levels >> ENABLE & 1)
 
     def sync_level(self, at_s: float) -> int:
         """What the sync pin read at a moment just past."""

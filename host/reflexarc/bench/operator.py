@@ -1,9 +1,15 @@
 """A scripted operator, who starts one session and resumes after every halt."""
 
+from typing import Protocol
+
 from reflexarc_node.commands import Command, End, Resume, Start
 from reflexarc_node.events import Event, Halt, Phase, SessionStart, Status
 
 MOST_HALTS = 8
+
+
+class Operator(Protocol):
+    def answer(self, event: Event) -> Command | None: ...
 
 
 class ScriptedOperator:

@@ -28,6 +28,9 @@ class Playback:
     def see_flash(self, at_s: float) -> None:
         """A recording cannot react."""
 
+    def feel_pulse(self, current_ma: int, width_us: int) -> None:
+        """A recording cannot react."""
+
     def hear(self, cue: str) -> None:
         """A recording cannot react."""
 

@@ -1,8 +1,8 @@
-"""The whole bench: a wearer, a virtual Cyton and interlock, and the real node."""
+"""The whole bench: a wearer, a virtual Cyton, interlock and stimulator, and the real node."""
 
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from reflexarc.bench.cyton import VirtualCyton
 from reflexarc.bench.interlock import VirtualInterlock
 from reflexarc.bench.node_process import NodeProcess, write_settings
 from reflexarc.bench.port import VirtualPort
+from reflexarc.bench.stimulator import VirtualStimulator
 from reflexarc.bench.wearer import Wearer
 
 
@@ -21,13 +22,17 @@ class Hardware:
     dongle: VirtualPort
     lamp: VirtualInterlock
     cable: VirtualPort
+    stimulator: VirtualStimulator
+    lead: VirtualPort | None
+    """The stimulator's, if it is plugged in."""
 
     def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The node's settings, with this hardware filled in."""
         source = {"trigger": "digital", **given.get("source", {})}
         source["port"] = str(self.dongle.path.absolute())
         interlock = {"port": str(self.cable.path.absolute())}
-        return {"interlock": interlock, **given, "source": source}
+        stimulator = {"port": str(self.lead.path.absolute())} if self.lead else {}
+        return {"interlock": interlock, "stimulator": stimulator, **given, "source": source}
 
 
 @dataclass(frozen=True)
@@ -37,15 +42,22 @@ class Rig(Hardware):
 
 
 @contextmanager
-def running_hardware(wearer: Wearer, folder: Path, *, daisy: bool = False) -> Iterator[Hardware]:
-    """The ports appear in `folder`. The interlock's sync pin is wired to the Cyton's D11."""
+def running_hardware(
+    wearer: Wearer, folder: Path, *, daisy: bool = False, fes: bool = False
+) -> Iterator[Hardware]:
+    """The ports appear in `folder`.
+
+    The interlock's sync pin is wired to the Cyton's D11, and its enable line to the stimulator.
+    """
     lamp = VirtualInterlock(wearer.see_flash)
     board = VirtualCyton(wearer, daisy=daisy, pin_d11=lamp.sync_level)
+    stimulator = VirtualStimulator(wearer.feel_pulse, enabled=lambda: lamp.enabling)
     with (
         VirtualPort(board, folder / "cyton") as dongle,
         VirtualPort(lamp, folder / "pico") as cable,
+        VirtualPort(stimulator, folder / "stimulator") if fes else nullcontext() as lead,
     ):
-        yield Hardware(board, dongle, lamp, cable)
+        yield Hardware(board, dongle, lamp, cable, stimulator, lead)
 
 
 @contextmanager
@@ -56,12 +68,13 @@ def running_rig(
     *,
     wrapper: Sequence[str] = (),
     relay_flashes: bool = True,
+    fes: bool = False,
 ) -> Iterator[Rig]:
     """`settings` are the node's, less the ports and the sessions' folder."""
     daisy = settings.get("source", {}).get("board") == "cyton_daisy"
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="reflexarc-")))
-        hardware = stack.enter_context(running_hardware(wearer, scratch, daisy=daisy))
+        hardware = stack.enter_context(running_hardware(wearer, scratch, daisy=daisy, fes=fes))
         given = {"server": {"port": 0}, **settings, "sessions": str(sessions.resolve())}
         path = write_settings(scratch / "node.toml", hardware.settings(given))
         node = stack.enter_context(NodeProcess(path, wrapper=wrapper))

@@ -18,15 +18,15 @@ def invitation(url: str, role: Role) -> Invitation:
         return next(event for event in node if isinstance(event, Invitation))
 
 
-def announce_pages(url: str, console: Console) -> None:
+def announce_pages(url: str, console: Console, *, flashing: bool = True) -> None:
     for name, role in (("Console", Role.OPERATOR), ("Headset", Role.HEADSET)):
         offer = invitation(url, role)
         console.print(f"{name}: {offer.url}#code={offer.code}", markup=False, soft_wrap=True)
-    console.print(
-        f"Each link works once, for {offer.valid_s / 60:g} minutes. Without the headset page the "
-        "virtual lamp is used, and nothing flashes. With it, YOUR SCREEN WILL FLASH once you have "
-        "accepted its warning and started a test."
+    warning = (
+        " Without the headset page the virtual lamp is used, and nothing flashes. With it, YOUR "
+        "SCREEN WILL FLASH once you have accepted its warning and started a test."
     )
+    console.print(f"Each link works once, for {offer.valid_s / 60:g} minutes.{warning * flashing}")
 
 
 def await_recorder(folder: Path) -> None:

@@ -12,4 +12,7 @@ class Wearer(Protocol):
     def see_flash(self, at_s: float) -> None:
         """A flash has just been delivered. `at_s` is on the lamp's clock."""
 
+    def feel_pulse(self, current_ma: int, width_us: int) -> None:
+        """The stimulator has just given one pulse."""
+
     def hear(self, cue: str) -> None: ...

@@ -6,7 +6,16 @@ from typing import Annotated
 
 import typer
 
-from reflexarc.commands.options import AsJson, Files, Mode, Out, electrodes, make_folder, terminal
+from reflexarc.commands.options import (
+    AsJson,
+    Files,
+    Mode,
+    ModeName,
+    Out,
+    electrodes,
+    make_folder,
+    terminal,
+)
 from reflexarc_node.errors import ReflexarcError
 
 
@@ -68,7 +77,7 @@ def replay(
             f"Two files are named {clash}, and one's results would replace the other's."
         )
     make_folder(out)
-    failures = []
+    failures, finding = [], "move" if mode is ModeName.MI else "ppr"
     for file, stem in zip(files, stems, strict=True):
         try:
             recording = open_recording(file, reference=against)
@@ -80,7 +89,7 @@ def replay(
         for warning in recording.warnings:
             terminal(stderr=True).print(f"Warning: {warning}")
         terminal().print(
-            f"{file}: {recording.duration_s:g} s; {mode} events: {counts[mode]}; "
+            f"{file}: {recording.duration_s:g} s; {finding} events: {counts[finding]}; "
             f"signal faults: {counts['halt']}"
         )
     if failures:
@@ -92,14 +101,14 @@ def report(
     out: Out,
 ) -> None:
     """Write report.html and report.json for a session."""
-    from reflexarc.ppr.report.page import write_report
     from reflexarc.recordings.session import read_session
+    from reflexarc.reports import WRITERS
 
     loaded = read_session(session)
-    if loaded.info.mode != "ppr":
+    if loaded.info.mode not in WRITERS:
         raise ReflexarcError(
             f"{session} is a session of mode `{loaded.info.mode}`, which has no report."
         )
     make_folder(out)
-    write_report(loaded, out)
+    WRITERS[loaded.info.mode](loaded, out)
     terminal().print(str(out / "report.html"))

@@ -25,10 +25,18 @@ def demo(
     ] = False,
 ) -> None:
     """Run one closed-loop session on the virtual bench. Nothing flashes on your screen unasked."""
-    from reflexarc.ppr.demo import run_demo
-
     options.make_folder(out)
-    if not run_demo(out, terminal(), seed=seed, photosensitive=photosensitive, serve=serve):
+    if mode is ModeName.MI:
+        from reflexarc.mi import demo as mi
+
+        agrees = mi.run_demo(out, terminal(), seed=seed, serve=serve)
+    else:
+        from reflexarc.ppr import demo as ppr
+
+        agrees = ppr.run_demo(
+            out, terminal(), seed=seed, photosensitive=photosensitive, serve=serve
+        )
+    if not agrees:
         raise typer.Exit(0 if serve else 1)
 
 
@@ -81,6 +89,20 @@ def pair(
         terminal().print(f"From now on it must show the certificate with SHA-256 {found}.")
 
 
+def deploy(
+    model: Annotated[Path, typer.Argument(help="A model folder.")],
+    node: Annotated[str, typer.Argument(help="Its URL.")] = DEFAULT_URL,
+    patient: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Default: the one that it was trained on.")
+    ] = None,
+) -> None:
+    """Send a patient's model to a node, which checks it and keeps the one before."""
+    from reflexarc.deploying import deploy_model
+
+    code = deploy_model(model, node, patient=patient)
+    terminal().print(f"The node at {node} has checked the model, and keeps it for {code}.")
+
+
 def bench(
     files: Annotated[
         list[Path] | None,
@@ -94,25 +116,33 @@ def bench(
     seed: Seed = 1,
     photosensitive: Photosensitive = True,
     loop: Annotated[bool, typer.Option("--loop", help="Repeat the recordings.")] = False,
+    mode: Annotated[
+        ModeName, typer.Option(help="With mi: a stroke patient, and a stimulator.")
+    ] = ModeName.PPR,
 ) -> None:
     """Be a Cyton and an interlock for a node that you start. Over 8 channels, a Cyton+Daisy."""
     import signal
 
     from reflexarc.bench.cues import CueRelay
+    from reflexarc.bench.imagining import ImaginingPatient
     from reflexarc.bench.node_process import write_settings
     from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
     from reflexarc.bench.playback import Playback, at_board_rate
     from reflexarc.bench.rig import running_hardware
     from reflexarc.bench.wearer import Wearer
-    from reflexarc.ppr.design import CHANNELS
+    from reflexarc.mi import design as mi
+    from reflexarc.ppr import design as ppr
     from reflexarc.recordings.opening import open_recording
 
-    names = options.electrodes(channels) if channels else CHANNELS
+    fes = mode is ModeName.MI
+    names = options.electrodes(channels) if channels else mi.CHANNELS if fes else ppr.CHANNELS
     if len(names) > 16:
         raise ReflexarcError(f"--channels names {len(names)} electrodes; a Cyton+Daisy has 16.")
     wearer: Wearer
     if files:
         wearer = Playback(at_board_rate(list(map(open_recording, files)), names), loop=loop)
+    elif fes:
+        wearer = ImaginingPatient(names, seed=seed)
     else:
         truth = Photosensitivity.from_seed(seed) if photosensitive else None
         wearer = SimulatedPatient(names, seed=seed, photosensitivity=truth)
@@ -121,10 +151,10 @@ def bench(
     endings = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
     signal.pthread_sigmask(signal.SIG_BLOCK, endings)
     daisy, path = len(names) > 8, out / "node.toml"
-    with running_hardware(wearer, out, daisy=daisy) as hardware, CueRelay(node, wearer):
+    with running_hardware(wearer, out, daisy=daisy, fes=fes) as hardware, CueRelay(node, wearer):
         if not path.exists():
             source = {"board": "cyton_daisy" if daisy else "cyton", "channels": names}
-            write_settings(path, hardware.settings({"source": source}))
+            write_settings(path, hardware.settings({"mode": mode, "source": source}))
         terminal().print(
             f"Virtual Cyton at {hardware.dongle.path}, interlock at {hardware.cable.path}. "
             f"Ctrl-C ends them.\nIn another terminal: reflexarc-node run --config {path}"

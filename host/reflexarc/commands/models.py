@@ -2,29 +2,30 @@
 
 import shlex
 import sys
+from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from reflexarc.commands import options
-from reflexarc.commands.options import AsJson, Channels, Files, Mode, Out, Seed, terminal
+from reflexarc.commands.options import AsJson, Channels, Files, Mode, ModeName, Out, Seed, terminal
 from reflexarc_node.errors import ReflexarcError
-
-if TYPE_CHECKING:
-    from reflexarc.ppr.corpus import Person
-    from reflexarc.ppr.evaluation import Figures
-    from reflexarc.ppr.training import Recipe
 
 
 class MethodName(StrEnum):
     DEFAULT = "default"
     CNN = "cnn"
+    TANGENT = "tangent"
+    PARAFAC = "parafac"
 
 
-Method = Annotated[MethodName, typer.Option(help="The default for ppr is cnn.")]
-Steps = Annotated[int, typer.Option(min=10, help="Of gradient descent; about 500 a minute.")]
+_METHODS = {ModeName.PPR: ("cnn",), ModeName.MI: ("tangent", "parafac")}
+"""The first is the default."""
+
+Method = Annotated[MethodName, typer.Option(help="ppr: cnn. mi: tangent (default) or parafac.")]
+Steps = Annotated[int, typer.Option(min=10, help="ppr: of gradient descent; about 500 a minute.")]
 PersonPattern = Annotated[
     str,
     typer.Option(
@@ -34,6 +35,10 @@ PersonPattern = Annotated[
     ),
 ]
 Jobs = Annotated[int, typer.Option(min=1, help="How many folds run at once.")]
+Chance = Annotated[
+    float | None,
+    typer.Option(min=0.01, max=0.5, help="mi: that a trial succeeds by luck. Default: 0.1."),
+]
 DEFAULT_STEPS = 4500
 DEFAULT_PERSON = "[^_]+"
 
@@ -49,50 +54,60 @@ def train(
     seed: Seed = 0,
     folds: Annotated[
         int | None,
-        typer.Option(min=2, help="Also cross-validate, for the card and a firmer threshold."),
+        typer.Option(min=2, help="ppr: also cross-validate, for the card and a firmer threshold."),
     ] = None,
     jobs: Jobs = 1,
     credit_file: Annotated[
         Path | None, typer.Option("--credits", help="TOML with the data's credits, for the card.")
     ] = None,
+    chance: Chance = None,
+    atoms: Annotated[
+        str | None,
+        typer.Option(metavar="N,N,...", help="parafac: these of atoms.png, not the mu atom."),
+    ] = None,
+    adapt: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="parafac: start from this earlier model's atoms."),
+    ] = None,
 ) -> None:
     """Train a model on recordings, and write its folder."""
     import msgspec
 
+    from reflexarc.credits import Credits
     from reflexarc.model_folder import Trained
-    from reflexarc.ppr import training
-    from reflexarc.ppr.credits import Credits, training_data
-    from reflexarc.ppr.evaluation import train_with_folds
-    from reflexarc.progress import Progress
     from reflexarc_node.inference.model import load_model
     from reflexarc_node.toml_files import load_toml
 
+    chosen, names = _method(mode, method), options.electrodes(channels) if channels else None
+    _only_for(mode, {"ppr": {"--folds": folds}, "mi": {"--chance": chance}})
+    _only_for(chosen, {"parafac": {"--atoms": atoms, "--adapt": adapt}})
     given = load_toml(credit_file, Credits) if credit_file else Credits()
-    people, recipe = _prepare(files, channels, person, steps, seed)
-    options.make_folder(out)
-    if folds:
-        trained, figures = train_with_folds(people, recipe, folds=folds, jobs=jobs)
+    if mode is ModeName.PPR:
+        from reflexarc.ppr import commands as ppr
+
+        people, recipe = ppr.prepare(files, names, person=person, steps=steps, seed=seed)
+        options.make_folder(out)
+        trained, lines = ppr.train(people, recipe, given, folds=folds, jobs=jobs)
     else:
-        trained, figures = training.train(people, recipe, Progress()), None
-    limits = given.limits or ("This model has not been validated clinically.",)
-    if not any(one.has_discharges for one in people):
-        limits += ("No file had a `ppr` annotation, so it learnt from generated discharges only.",)
+        from reflexarc.mi import commands as mi
+
+        runs, plan = mi.prepare(
+            files, names, person=person, method=chosen, chance=chance, atoms=atoms, adapt=adapt
+        )
+        trained, lines = mi.train(runs, plan, given)
+        options.make_folder(out)
+        lines.append(f"The atoms are drawn in {mi.draw_atoms(trained.card, out)}.")
+    limits = (*(given.limits or ["This model has not been validated clinically."]),)
     card = msgspec.structs.replace(
         trained.card,
         name=out.resolve().name,
-        limits=limits,
-        training_data=training_data(people, given),
-        figures=trained.card.figures
-        | ({"held_out": msgspec.to_builtins(figures)} if figures else {}),
+        limits=limits + trained.card.limits,
         rebuild=given.rebuild or shlex.join(["reflexarc", *sys.argv[1:]]),
     )
     Trained(card, trained.graph).write(out)
     load_model(out, mode=mode)
-    if figures:
-        _print_figures(figures)
-    terminal().print(
-        "\n".join([*limits, f"Wrote {out}; its threshold is {card.thresholds[mode]}."])
-    )
+    wrote = f"Wrote {out}; its threshold is {card.thresholds[card.columns[0]]}."
+    terminal().print("\n".join([*lines, *card.limits, wrote]))
 
 
 def evaluate(
@@ -103,62 +118,50 @@ def evaluate(
     person: PersonPattern = DEFAULT_PERSON,
     steps: Steps = DEFAULT_STEPS,
     seed: Seed = 0,
-    folds: Annotated[int, typer.Option(min=2, help="Each trains a model of its own.")] = 3,
+    folds: Annotated[int, typer.Option(min=2, help="ppr: each trains a model of its own.")] = 3,
     jobs: Jobs = 1,
     as_json: AsJson = False,
+    chance: Chance = None,
+    shuffle: Annotated[
+        bool, typer.Option("--shuffle", help="mi: train on mixed-up labels, as a control.")
+    ] = False,
 ) -> None:
-    """Cross-validate a method, with people and discharge sources kept out of training."""
+    """Cross-validate a method: ppr on people that it has not seen, mi on each person's runs."""
     import msgspec
 
-    from reflexarc.ppr.evaluation import cross_validate
+    chosen, names = _method(mode, method), options.electrodes(channels) if channels else None
+    _only_for(mode, {"mi": {"--chance": chance, "--shuffle": shuffle}})
+    figures: msgspec.Struct
+    if mode is ModeName.PPR:
+        from reflexarc.ppr import commands as ppr
+        from reflexarc.ppr.evaluation import cross_validate
 
-    people, recipe = _prepare(files, channels, person, steps, seed)
-    figures = cross_validate(people, recipe, folds=folds, jobs=jobs)
+        people, recipe = ppr.prepare(files, names, person=person, steps=steps, seed=seed)
+        figures = cross_validate(people, recipe, folds=folds, jobs=jobs)
+        lines = ppr.in_words(figures)
+    else:
+        from reflexarc.mi import commands as mi
+        from reflexarc.mi import evaluation
+
+        runs, plan = mi.prepare(files, names, person=person, method=chosen, chance=chance)
+        figures = evaluation.cross_validate(
+            mi.named(runs), plan, shuffle=seed if shuffle else None, jobs=jobs
+        )
+        lines = mi.in_words(figures)
     if as_json:
         print(msgspec.json.encode(figures).decode())
     else:
-        _print_figures(figures)
+        terminal().print("\n".join(lines))
 
 
-def _prepare(
-    files: list[Path], channels: str | None, person: str, steps: int, seed: int
-) -> "tuple[list[Person], Recipe]":
-    from reflexarc.ppr import design
-    from reflexarc.ppr.corpus import gather
-    from reflexarc.ppr.training import Recipe
-
-    names = options.electrodes(channels) if channels else design.CHANNELS
-    if not 2 <= len(names) <= 8:
-        raise ReflexarcError(
-            f"--channels names {len(names)} electrodes; the detector reads 2 to 8."
-        )
-    people = gather(files, names, person_pattern=person)
-    return people, Recipe(channels=names, steps=steps, seed=seed)
+def _method(mode: ModeName, method: MethodName) -> str:
+    known = _METHODS[mode]
+    if method not in (*known, MethodName.DEFAULT):
+        raise ReflexarcError(f"Mode {mode} has no method {method}; it has {', '.join(known)}.")
+    return known[0] if method is MethodName.DEFAULT else method.value
 
 
-def _print_figures(figures: "Figures") -> None:
-    lines = [f"{figures.method}; thresholds {', '.join(map(str, figures.thresholds))}"]
-    pooled = {"all sources": figures.bursts} if figures.bursts else {}
-    for name, bursts in (pooled | figures.bursts_by_source).items():
-        lines.append(
-            f"Bursts, {name}: {bursts.caught:.1%} of {bursts.bursts} caught; delay median "
-            f"{bursts.median_delay_s} s, 90th percentile {bursts.p90_delay_s} s"
-        )
-    if not pooled:
-        lines.append("No file has a `ppr` annotation, so sensitivity was not measured.")
-    for name, halts in figures.false_halts.items():
-        low, high = halts.per_hour_95
-        lines.append(
-            f"False halts, {name}: {halts.per_hour} an hour ({halts.count} in {halts.hours} h; "
-            f"95% interval {low} to {high})"
-        )
-    for point in figures.at_fixed_thresholds:
-        caught = (
-            point.bursts
-            and f"{point.bursts.caught:.1%} caught in {point.bursts.median_delay_s} s; "
-        )
-        rates = ", ".join(f"{name} {halts.per_hour}" for name, halts in point.false_halts.items())
-        lines.append(
-            f"At a fixed {point.thresholds[0]}: {caught or ''}false halts an hour: {rates}"
-        )
-    terminal().print("\n".join(lines))
+def _only_for(chosen: str, flags: Mapping[str, Mapping[str, object]]) -> None:
+    for owner, values in flags.items():
+        if owner != chosen and (given := [flag for flag, value in values.items() if value]):
+            raise ReflexarcError(f"{given[0]} is for {owner}, not for {chosen}.")

@@ -13,9 +13,12 @@ from reflexarc_node.errors import ReflexarcError
 
 class ModeName(StrEnum):
     PPR = "ppr"
+    MI = "mi"
 
 
-Mode = Annotated[ModeName, typer.Argument(metavar="MODE", help="ppr")]
+Mode = Annotated[
+    ModeName, typer.Argument(metavar="MODE", help="ppr (photosensitivity) or mi (motor imagery).")
+]
 Files = Annotated[
     list[Path], typer.Argument(metavar="FILE...", help="EDF or BDF files, or session folders.")
 ]

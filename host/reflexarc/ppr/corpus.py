@@ -1,6 +1,5 @@
 """Annotated recordings, sorted by person into discharges and everything else."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from reflexarc.recordings.opening import open_recording
+from reflexarc.recordings.people import by_person
 from reflexarc.recordings.recording import Recording
 from reflexarc_node.arrays import Floats
-from reflexarc_node.errors import ReflexarcError
 
 PERSON_PATTERN = r"[^_]+"
 SHORTEST_DISCHARGE_S = 0.5
@@ -76,18 +74,12 @@ def gather(
     paths: Sequence[Path], channels: Sequence[str], *, person_pattern: str = PERSON_PATTERN
 ) -> list[Person]:
     """Files in a folder are one person's if `person_pattern` finds the same in their names."""
-    try:
-        pattern = re.compile(person_pattern)
-    except re.error as error:
-        raise ReflexarcError(f"--person is not a regular expression: {error}.") from None
-    people: dict[tuple[Path, str], Person] = {}
-    for path in sorted({path.resolve() for path in paths}):
-        recording = open_recording(path)
-        recording.rows(channels, user="The detector")
-        name = found[0] if (found := pattern.search(path.stem)) else path.stem
-        person = people.setdefault((path.parent, name), Person(path.parent.name, name))
-        person.recordings.append(recording)
-    return list(people.values())
+    people = []
+    for (folder, name), recordings in by_person(paths, person_pattern).items():
+        for recording in recordings:
+            recording.rows(channels, user="The detector")
+        people.append(Person(folder.name, name, recordings))
+    return people
 
 
 def deal(people: Sequence[Person], parts: int, *, seed: int) -> list[list[Person]]:

@@ -1,28 +1,23 @@
 """One photosensitivity test on the virtual bench."""
 
-import time
 from contextlib import suppress
 from pathlib import Path
 
 from rich.console import Console
 
+from reflexarc.bench.following import follow_session
 from reflexarc.bench.operator import ScriptedOperator
 from reflexarc.bench.patient import Photosensitivity, SimulatedPatient
 from reflexarc.bench.rig import Rig, running_rig
 from reflexarc.bench.serving import announce_pages, await_recorder
-from reflexarc.client import NodeClient
-from reflexarc.narration import narrate, range_in_words, state_in_words
+from reflexarc.narration import range_in_words
 from reflexarc.ppr.design import CHANNELS
 from reflexarc.ppr.report.findings import Findings
 from reflexarc.ppr.report.page import write_report
 from reflexarc.recordings.session import read_session
-from reflexarc_node.commands import Role
-from reflexarc_node.errors import ReflexarcError
-from reflexarc_node.events import Cue, SessionEnd, SessionStart
 from reflexarc_node.modes.ppr.events import Result
 
 SHORT_PROTOCOL = {"baseline_s": 4, "train_s": 2, "pause_s": 1.5, "close_eyes_after_s": 1}
-_PATIENCE_S = 30
 
 
 def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, serve: bool) -> bool:
@@ -36,7 +31,7 @@ def run_demo(out: Path, console: Console, *, seed: int, photosensitive: bool, se
         if serve:
             announce_pages(rig.node.url, console)
         operator = None if serve else ScriptedOperator(f"simulated-{seed}")
-        folder = out / _follow_session(rig.node.url, operator, console)
+        folder = out / follow_session(rig.node.url, operator, console)
         if serve:
             return _serve_on(rig, out, folder, console, truth)
     findings = write_report(read_session(folder), folder)
@@ -62,29 +57,8 @@ def _serve_on(
             agrees = _print_outcome(console, write_report(read_session(folder), folder), truth)
             console.print(f"Report:      {folder / 'report.html'}", markup=False)
             console.print("Start another session at the console, or end with Ctrl-C.")
-            folder = out / _follow_session(rig.node.url, None, console)
+            folder = out / follow_session(rig.node.url, None, console)
     return agrees
-
-
-def _follow_session(url: str, operator: ScriptedOperator | None, console: Console) -> str:
-    """Tell what happens until a session ends, and return its name."""
-    started, news_s = False, time.monotonic()
-    with NodeClient(url, Role.OPERATOR) as node:
-        while True:
-            event = node.receive(1)
-            if operator and time.monotonic() - news_s > _PATIENCE_S:
-                state = state_in_words(node.state) if node.state else "The node is silent."
-                raise ReflexarcError(f"The demo is stuck. {state}")
-            if event is None:
-                continue
-            started |= isinstance(event, SessionStart)
-            if started and not isinstance(event, Cue) and (line := narrate(event)):
-                console.print(line)
-                news_s = time.monotonic()
-            if isinstance(event, SessionEnd):
-                return event.session
-            if operator and (command := operator.answer(event)):
-                node.send(command)
 
 
 def _print_outcome(console: Console, findings: Findings, truth: Photosensitivity | None) -> bool:

@@ -13,7 +13,7 @@ _SOURCES = 12
 _POLES_HZ, _ZEROS_HZ = np.array([0.5, 3.0, 18.0]), np.array([1.3, 8.0, 60.0])
 
 
-class _Noise:
+class Noise:
     """Filtered white noise with a standard deviation of 1."""
 
     def __init__(self, rng: np.random.Generator, b: np.ndarray, a: np.ndarray, rows: int) -> None:
@@ -33,10 +33,10 @@ class Background:
 
     def __init__(self, rng: np.random.Generator, scalp: Scalp, *, mains_hz: float) -> None:
         b, a = (np.poly(np.exp(-2 * np.pi * hz / RATE_HZ)) for hz in (_ZEROS_HZ, _POLES_HZ))
-        self._pink = _Noise(rng, b, a, _SOURCES + len(scalp))
+        self._pink = Noise(rng, b, a, _SOURCES + len(scalp))
         shared = np.transpose([scalp.random_field(rng) for _ in range(_SOURCES)])
         self._mixing = rng.uniform(5, 9) * np.hstack([shared, 0.6 * np.eye(len(scalp))])
-        self._alpha = _Noise(rng, *signal.iirpeak(rng.uniform(9, 11), 12, fs=RATE_HZ), 1)
+        self._alpha = Noise(rng, *signal.iirpeak(rng.uniform(9, 11), 12, fs=RATE_HZ), 1)
         self._alpha_uv = rng.uniform(12, 25) * occipital_field(rng, scalp)[:, np.newaxis]
         self._alpha_gain = 0.25
         self._mains_hz = mains_hz

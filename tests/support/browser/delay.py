@@ -15,7 +15,8 @@ class Delay:
         node_in, node_out = await asyncio.open_connection("127.0.0.1", self._port)
         with suppress(OSError, asyncio.CancelledError):
             await asyncio.gather(
-                _carry(page_in, node_out, lambda: 0), _carry(node_in, page_out, lambda: self.seconds)
+                _carry(page_in, node_out, lambda: 0),
+                _carry(node_in, page_out, lambda: self.seconds),
             )
 
 

@@ -15,6 +15,7 @@ from reflexarc_node.errors import BluetoothError, SourceError
 from reflexarc_node.events import Cause, Flash, Halt, Lease, Phase, SessionStart, Status
 from reflexarc_node.links.compact import CONTROL_UUID
 from reflexarc_node.links.gatt import Adapter
+from reflexarc_node.modes.ppr.events import TrainStart
 from reflexarc_node.sources.ganglion import Ganglion
 from reflexarc_node.sources.settings import SourceSettings
 from support.commands import eventually, succeed, wait_for
@@ -59,10 +60,12 @@ def test_bleak_receives_a_halt_and_its_stop_is_obeyed(tmp_path):
             ready(node)
             node.start("secret")
             assert wait_for(phone, SessionStart).patient == ""
-            assert wait_for(phone, Lease).stimulus.hz == 10
+            assert wait_for(phone, TrainStart).hz == 10
             wait_for(node, Flash)
             wearer.discharge()
             halt = wait_for(phone, Halt, seen=seen)
+            # The lamp's leases are on the interlock's clock, so no headset may get them.
+            assert not any(isinstance(event, Lease) for event in seen)
             assert (halt.cause, halt.t) == (Cause.PPR, pytest.approx(wait_for(node, Halt).t))
 
             wait_for(node, Status, lambda state: state.ticket)

@@ -78,7 +78,7 @@ class Access:
 
     async def pair(self, request: Pair) -> Token:
         now_s = asyncio.get_running_loop().time()
-        role = self._codes.redeem(request.code, now_s, roles=request.roles)
+        role = self._codes.redeem(request.code, now_s, roles=request.wanted)
         pairing, token = Pairing.new(role, request.name)
         async with self._saving:
             await asyncio.to_thread(self._pairings.add, pairing)

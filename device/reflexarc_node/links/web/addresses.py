@@ -20,7 +20,7 @@ def page_url(settings: ServerSettings, port: int, role: Role) -> str:
     host = _bracketed(settings.host)
     if ip_address(settings.host).is_unspecified:
         host = f"{socket.gethostname().partition('.')[0]}.local"
-    path = "headset" if role is Role.HEADSET else ""
+    path = {Role.HEADSET: "headset", Role.HELPER: "home"}.get(role, "")
     return f"{'https' if settings.secure else 'http'}://{host}:{port}/{path}"
 
 

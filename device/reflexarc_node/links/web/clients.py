@@ -25,7 +25,8 @@ class Client:
     """Whether it has asked for the EEG."""
 
     def send(self, event: Event) -> None:
-        _send([self], msgspec.json.encode(event))
+        if not (event.private and self.role is Role.HEADSET):
+            _send([self], msgspec.json.encode(event))
 
 
 class Clients:

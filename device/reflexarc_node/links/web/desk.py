@@ -1,7 +1,11 @@
-"""The commands that concern clients rather than the session: pairings and controllers."""
+"""The commands that concern clients rather than the session: pairings, controllers and calls."""
+
+from typing import Any
 
 from reflexarc_node.client_messages import (
     AllowControllers,
+    Call,
+    Called,
     Device,
     Devices,
     Invite,
@@ -13,15 +17,18 @@ from reflexarc_node.commands import Command, Pause, Role, Stop, by_name
 from reflexarc_node.errors import MessageError
 from reflexarc_node.events import Event, Halt, Lease, Revoke, SessionEnd
 from reflexarc_node.links.base import Hub
+from reflexarc_node.links.seat import HeadsetSeat
 from reflexarc_node.links.web.access import Access
 from reflexarc_node.links.web.clients import Client, Clients
 from reflexarc_node.links.web.keys import NOT_PAIRED
 
-COMMANDS = by_name(Invite, Unpair, AllowControllers, Press)
+COMMANDS = by_name(Invite, Unpair, AllowControllers, Press, Call)
 
 
 class Desk:
-    def __init__(self, access: Access, clients: Clients, hub: Hub) -> None:
+    def __init__(self, access: Access, clients: Clients, hub: Hub, seat: HeadsetSeat) -> None:
+        self._seat = seat
+        self._caller: Client | None = None
         self._access = access
         self._clients = clients
         self._hub = hub
@@ -36,6 +43,9 @@ class Desk:
 
     def part(self, client: Client) -> None:
         self._delegate = None if self._delegate is client else self._delegate
+        if self._caller is client:
+            self._pass_on({"bye": True}, client, 0)
+            self._caller = None
 
     async def handle(self, command: Command, client: Client, t: float) -> None:
         if client.role not in command.roles:
@@ -51,6 +61,8 @@ class Desk:
                 self._delegate = None
             case Press():
                 self._press(command.action, t)
+            case Call():
+                self._pass_on(command.signal, client, t)
 
     def list_devices(self, t: float) -> None:
         """To every console."""
@@ -62,6 +74,17 @@ class Desk:
         for client in self._clients:
             if client.role is Role.OPERATOR and client.watches:
                 client.send(Devices(t=t, devices=devices, you=client.pairing.id))
+
+    def _pass_on(self, signal: dict[str, Any], sender: Client, t: float) -> None:
+        """Between the headset that holds the place, and the console that spoke last."""
+        headset = self._seat.holder
+        if sender.role is Role.OPERATOR:
+            self._caller = sender
+        receiver = (
+            headset if sender is self._caller else self._caller if sender is headset else None
+        )
+        if isinstance(receiver, Client):
+            receiver.send(Called(t=t, signal=signal))
 
     def _press(self, action: str, t: float) -> None:
         if self._delegate is None or self._stimulating:

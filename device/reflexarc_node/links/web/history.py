@@ -9,6 +9,7 @@ from reflexarc_node.events import (
     Event,
     Flash,
     Halt,
+    Hello,
     Loss,
     Quality,
     Resumed,
@@ -35,8 +36,9 @@ class History:
         self.in_session = False
 
     def take(self, event: Event, message: bytes) -> None:
-        if isinstance(event, SessionStart):
-            self._start, self.in_session = [message], True
+        if isinstance(event, SessionStart | Hello):
+            self.in_session = isinstance(event, SessionStart)
+            self._start = [message] * self.in_session
             self._story.clear()
             self._recent.clear()
         elif isinstance(event, Trace | Score | Flash):

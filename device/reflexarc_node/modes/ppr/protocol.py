@@ -32,6 +32,8 @@ _LOOK_AT = {Output.INTERLOCK: "look at the lamp", Output.HEADSET: "look at the s
 
 
 class PhoticProtocol:
+    at_break = False
+
     def __init__(self, settings: PhoticSettings, equipment: Equipment | None = None) -> None:
         """Without `equipment`, there is a lamp."""
         self._settings = settings

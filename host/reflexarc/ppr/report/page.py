@@ -2,10 +2,8 @@
 
 from pathlib import Path
 
-import msgspec
-
 from reflexarc import __version__
-from reflexarc.pages import render
+from reflexarc.pages import render, write_pages
 from reflexarc.ppr.report.driving import PRESENT_RATIO
 from reflexarc.ppr.report.findings import Findings, find
 from reflexarc.ppr.report.plots import discharge_picture, driving_picture
@@ -30,9 +28,7 @@ def write_report(session: Session, folder: Path) -> Findings:
         driving_picture=driving_picture(findings) if findings.driving else None,
         present_ratio=PRESENT_RATIO,
     )
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / "report.html").write_text(page, encoding="utf-8")
-    (folder / "report.json").write_bytes(msgspec.json.format(msgspec.json.encode(findings)) + b"\n")
+    write_pages(folder, page, findings)
     return findings
 
 

@@ -1,0 +1,20 @@
+"""What the node keeps about one patient."""
+
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta
+
+from reflexarc_node.fes import Checklist, Prescription
+
+FORMAT_VERSION = 1
+PatientCode = Annotated[str, Meta(pattern=r"^[A-Za-z0-9_.-]{0,32}\Z")]
+"""A code, never a name."""
+
+
+class Chart(msgspec.Struct, frozen=True, kw_only=True):
+    format_version: int = FORMAT_VERSION
+    checklist: Checklist | None = None
+    prescription: Prescription = Prescription()
+    plans: dict[str, dict[str, Any]] = {}
+    """For each mode, the keys of its table that differ for this patient."""

@@ -1,0 +1,84 @@
+"""The selected patient's chart, and the commands that change it. It does no I/O."""
+
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+
+from reflexarc_node import fes
+from reflexarc_node.commands import KeepPlan, Prescribe, Role, Screen, Start
+from reflexarc_node.errors import MessageError
+from reflexarc_node.events import Charted
+from reflexarc_node.modes.registry import MODES
+from reflexarc_node.selection import Selection
+from reflexarc_node.settings import Settings
+from reflexarc_node.supervisor.dosing import Dosing
+
+
+class Clerk:
+    def __init__(self, settings: Settings, selection: Selection, dosing: Dosing) -> None:
+        self._settings = settings
+        self._dosing = dosing
+        self.selection = selection
+        self.reset()
+
+    def reset(self) -> None:
+        """What was prescribed for one session only is forgotten."""
+        chart = self.selection.chart
+        self._dosing.reset(chart.prescription, chart.checklist)
+
+    def charted(self, t: float) -> Charted:
+        selection, card = self.selection, self.selection.model.card
+        return Charted(
+            t=t,
+            patient=selection.patient,
+            chart=selection.chart,
+            prescription=self._dosing.prescription,
+            home=selection.home,
+            model=card.name if selection.own_model else None,
+            method=card.method,
+            limits=card.limits,
+            contraindications=fes.CONTRAINDICATIONS,
+            cautions=fes.CAUTIONS,
+        )
+
+    def admit(self, start: Start, role: Role) -> str:
+        """The patient's code for the session, if it may be with what is selected."""
+        selection = self.selection
+        if start.mode not in (None, selection.mode):
+            raise MessageError(f"The node is set to `{selection.mode}`. Select the mode first.")
+        if role is Role.HELPER and (start.settings or not selection.home):
+            raise MessageError("A helper can only start the plan that is kept for home.")
+        another = selection.patient and start.patient not in ("", selection.patient)
+        if another and (selection.own_model or MODES[selection.mode].personal):
+            raise MessageError(f"The node is set up for another patient. Select {start.patient}.")
+        return start.patient or selection.patient * MODES[selection.mode].personal
+
+    def screen(self, command: Screen) -> None:
+        checklist, kept = command.checklist, self.selection.chart.prescription
+        none = msgspec.structs.replace(kept, current_ma=(0, 0))
+        self._keep(checklist=checklist, prescription=none if checklist.objection else kept)
+        self.reset()
+
+    def prescribe(self, command: Prescribe) -> None:
+        if reason := self._dosing.refusal(command.prescription, keep=command.keep):
+            raise MessageError(reason)
+        if command.keep:
+            self._keep(prescription=command.prescription)
+        self._dosing.prescription = command.prescription
+
+    def keep_plan(self, command: KeepPlan) -> None:
+        selection = self.selection
+        table = selection.table(self._settings, command.settings)
+        if command.home and not MODES[selection.mode].fit_for_home(table):
+            raise MessageError(
+                "This kind of session needs a trained person, so it is not for home."
+            )
+        self._keep(plans=selection.chart.plans | {selection.mode: msgspec.to_builtins(table)})
+        self.selection = replace(self.selection, home=command.home)
+
+    def _keep(self, **changes: Any) -> None:
+        if not self.selection.patient:
+            raise MessageError("Select a patient first.")
+        chart = msgspec.structs.replace(self.selection.chart, **changes)
+        self.selection = replace(self.selection, chart=chart)

@@ -1,0 +1,214 @@
+"""The node's side of the conversation with a RehaStim 2. It does no I/O.
+
+The stimulator stops by itself 1.2 s after its last packet. While it may be running, the only
+packets that it gets are one for each lease from the supervisor, and the order to stop.
+"""
+
+import itertools
+import math
+from dataclasses import dataclass, field
+
+from reflexarc_node.commands import Report
+from reflexarc_node.events import Cause, Event, Halt, Lease, Revoke
+from reflexarc_node.fes import Current, Dose
+from reflexarc_node.links import science_mode
+from reflexarc_node.links.base import Update
+from reflexarc_node.links.science_mode import Code, Packet
+from reflexarc_node.outputs import Output
+
+ANSWER_S = 0.15
+"""The protocol promises 0.1 s."""
+POLL_S = 0.1
+WAITING = "The stimulator does not answer. Switch it on, and choose ScienceMode2 on it."
+_LEASE_MS = 250
+_ERRORS: dict[int | None, str] = {
+    -1: "The stimulator's emergency stop is open. Check its lead from the interlock.",
+    -2: "A stimulation electrode has poor contact. Check the pads and their leads.",
+    -3: "The stimulator reports a fault in its output module.",
+}
+
+
+@dataclass
+class _Train:
+    current: Current
+    until_ms: float
+    elapsed_s: float
+    renewals: int = 0
+    served: int = -1
+    """The renewal that the last packet stood for."""
+    started_s: float | None = None
+
+
+@dataclass
+class _Account:
+    """What has flowed."""
+
+    charge_per_ma_s: float = 0.0
+    levels_ma: tuple[int, ...] = (0, 0)
+    peak_ma: tuple[int, ...] = (0, 0)
+    charge_uc: list[float] = field(default_factory=lambda: [0.0, 0.0])
+    duration_s: float = 0.0
+    at_s: float = 0.0
+
+    def change(self, levels_ma: tuple[int, ...], now_s: float) -> None:
+        lasted_s = (now_s - self.at_s) * any(self.levels_ma)
+        self.duration_s += lasted_s
+        for n, ma in enumerate(self.levels_ma):
+            self.charge_uc[n] += ma * lasted_s * self.charge_per_ma_s
+        self.levels_ma, self.at_s = levels_ma, now_s
+        self.peak_ma = tuple(map(max, self.peak_ma, levels_ma))
+
+    def close(self, now_s: float) -> Dose:
+        self.change((0, 0), now_s)
+        charge_uc = tuple(round(charge, 1) for charge in self.charge_uc)
+        return Dose(duration_s=round(self.duration_s, 3), peak_ma=self.peak_ma, charge_uc=charge_uc)
+
+
+class StimulatorSession:
+    """After every call, send `outgoing()` and pass on `news()`."""
+
+    def __init__(self) -> None:
+        self._reader = science_mode.Reader()
+        self._numbers = itertools.cycle(science_mode.NUMBERS)
+        self._connected = False
+        self._listed = False
+        """Whether it may hold a channel list, and so be running."""
+        self._asked: Packet | None = None
+        self._asked_s = -math.inf
+        self._asked_ma: tuple[int, ...] = (0, 0)
+        self._train: _Train | None = None
+        self._account: _Account | None = None
+        self._id = self._spent_id = 0
+        self._outgoing = b""
+        self._news: list[Update | str] = []
+
+    def outgoing(self) -> bytes:
+        data, self._outgoing = self._outgoing, b""
+        return data
+
+    def news(self) -> list[Update | str]:
+        """A text says why the stimulator is lost."""
+        news, self._news = self._news, []
+        return news
+
+    def take(self, event: Event, now_s: float) -> None:
+        if isinstance(event, Halt | Revoke):
+            self._train = None
+        elif isinstance(event, Lease) and event.output is Output.STIMULATOR:
+            self._let_lapse(now_s)
+            self._hold(event, now_s)
+        else:
+            return
+        self.tick(now_s)
+
+    def feed(self, data: bytes, now_s: float) -> None:
+        for packet in self._reader.feed(data):
+            asked = self._asked
+            if packet.code == Code.INIT:
+                self._greet(packet, now_s)
+            elif packet.code == Code.ERROR:
+                # Between trains the enable line opens the emergency stop, so that is no news.
+                self._fail(_ERRORS.get(packet.result, "The stimulator reports an error."), now_s)
+            elif asked and (packet.number, packet.code) == (asked.number, asked.code + 1):
+                self._asked = None
+                self._answered(asked, packet, now_s)
+        self.tick(now_s)
+
+    def tick(self, now_s: float) -> None:
+        self._let_lapse(now_s)
+        asked, train = self._asked, self._train
+        if asked is not None and now_s - self._asked_s > ANSWER_S:
+            self._ask(Code.STOP_LIST, now_s)
+            self._connected, self._asked, self._train = False, None, None
+            self._news.append("The stimulator did not answer a command.")
+        elif not self._connected:
+            return
+        elif train is None and self._listed and not (asked and asked.code == Code.STOP_LIST):
+            # The one command that waits for no other.
+            self._ask(Code.STOP_LIST, now_s)
+        elif asked is None and train is not None:
+            self._serve(train, now_s)
+        elif asked is None and now_s - self._asked_s >= POLL_S:
+            self._ask(Code.GET_MODE, now_s)
+
+    def _let_lapse(self, now_s: float) -> None:
+        if self._train is not None and now_s * 1000 >= self._train.until_ms:
+            self._train = None
+
+    def _hold(self, lease: Lease, now_s: float) -> None:
+        current, train = lease.stimulus, self._train
+        unused = lease.stimulus_id > self._spent_id
+        self._spent_id = max(self._spent_id, lease.stimulus_id)
+        brief = lease.until_ms <= now_s * 1000 + _LEASE_MS
+        if not (isinstance(current, Current) and current.within_caps and brief):
+            self._train = None
+            self._tell(now_s, {Cause.STIMULUS_LIMIT: "The driver refused a lease beyond its caps."})
+        elif train is not None and (lease.stimulus_id, current) == (self._id, train.current):
+            train.until_ms, train.elapsed_s = lease.until_ms, lease.t - current.from_s
+            train.renewals += 1
+        elif train is None and unused and self._connected and not self._listed:
+            self._id = lease.stimulus_id
+            self._train = _Train(current, lease.until_ms, lease.t - current.from_s)
+            self._account = _Account(current.width_us * current.hz / 1000)
+        else:
+            self._train = None
+
+    def _serve(self, train: _Train, now_s: float) -> None:
+        current = train.current
+        channels = [n for n, ma in enumerate(current.current_ma) if ma]
+        if train.served == train.renewals:
+            return
+        if train.renewals and not self._listed:
+            # From the second lease, when the enable line has had time to close.
+            self._listed = True
+            self._ask(Code.INIT_LIST, now_s, science_mode.list_data(channels, current.hz))
+            train.served = train.renewals - (train.elapsed_s >= 0)
+            return
+        train.served = train.renewals
+        if self._listed and train.elapsed_s >= 0:
+            # By its own clock, so that the ramp is never cut short and the train never drawn out.
+            train.started_s = now_s if train.started_s is None else train.started_s
+            self._asked_ma = current.levels_ma(now_s - train.started_s)
+            levels_ma = [self._asked_ma[n] for n in channels]
+            self._ask(Code.START_LIST, now_s, science_mode.pulse_data(current.width_us, levels_ma))
+        else:
+            self._ask(Code.GET_MODE, now_s)
+
+    def _ask(self, code: Code, now_s: float, data: bytes = b"") -> None:
+        self._asked, self._asked_s = Packet(next(self._numbers), code, data), now_s
+        self._outgoing += self._asked.encode()
+
+    def _greet(self, init: Packet, now_s: float) -> None:
+        self._outgoing += Packet(init.number, Code.INIT_ACK, b"\0").encode()
+        self._connected, self._listed, self._asked = True, False, None
+        self._fail("The stimulator has restarted.", now_s)
+
+    def _answered(self, asked: Packet, answer: Packet, now_s: float) -> None:
+        if asked.code == Code.STOP_LIST and answer.result in (0, -3):
+            self._listed = False
+        elif answer.result != 0:
+            self._fail(f"The stimulator refused a command (result {answer.result}).", now_s)
+            return
+        elif asked.code == Code.START_LIST and self._account is not None:
+            self._account.change(self._asked_ma, now_s)
+        elif asked.code == Code.GET_MODE and self._train is None:
+            self._listed |= answer.data[1:] != b"\0"
+        self._tell(now_s, {})
+
+    def _fail(self, detail: str, now_s: float) -> None:
+        train, self._train = self._train, None
+        if train is not None:
+            self._tell(now_s, {Cause.STIMULATOR_ERROR: detail})
+
+    def _tell(self, now_s: float, faults: dict[Cause, str]) -> None:
+        active = self._train is not None or self._listed
+        dose = self._account.close(now_s) if self._account and not active else None
+        self._account = None if dose else self._account
+        report = Report(
+            clock_ms=now_s * 1000,
+            stimulus_id=self._id,
+            active=active,
+            dark_ms=now_s * 1000 if dose else None,
+            dose=dose,
+        )
+        self._news.append(Update(faults, report))

@@ -1,0 +1,1 @@
+"""Motor imagery: an imagined movement moves a virtual arm, and the real one by FES."""

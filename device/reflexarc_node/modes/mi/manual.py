@@ -1,0 +1,69 @@
+"""The manual test in which a prescription is found: one train at a time, with a halt between."""
+
+import math
+from collections.abc import Sequence
+
+from reflexarc_node.commands import Instruction
+from reflexarc_node.errors import MessageError
+from reflexarc_node.events import Event, Score
+from reflexarc_node.fes import LEAD_S
+from reflexarc_node.modes.mi.commands import Try
+from reflexarc_node.modes.mi.events import TrainBegun
+from reflexarc_node.modes.mi.settings import ImagerySettings
+from reflexarc_node.modes.mi.staged import Staged
+from reflexarc_node.outputs import Equipment
+
+ARMED_S = 2.0
+
+
+class FesTest(Staged):
+    def __init__(self, settings: ImagerySettings, equipment: Equipment) -> None:
+        super().__init__(settings, equipment, fes=True)
+        self._tried_s = -math.inf
+        self._scored = False
+
+    @property
+    def at_break(self) -> bool:
+        return self._halted_s is not None
+
+    def observe(self, findings: Sequence[Event]) -> list[Event]:
+        self._scored |= any(isinstance(each, Score) for each in findings)
+        return []
+
+    def instruct(self, instruction: Instruction, t: float) -> list[Event]:
+        if not isinstance(instruction, Try):
+            return super().instruct(instruction, t)
+        if reason := self._obstacle() or (not self.at_break and "A train is running."):
+            raise MessageError(reason)
+        self._tried_s = t
+        return []
+
+    def advance(self, t: float) -> list[Event]:
+        if self._stage == "feedback":
+            if not self._is_over(t):
+                return []
+            self.stimulus = None
+            return self._enter("pause", t, 0, spoken=False)
+        if t - self._tried_s > ARMED_S or self._obstacle():
+            self.hold = "Set the current, and give one train."
+        # No lease is granted before the session's first window is full.
+        if self.hold or not self._scored:
+            return []
+        self._tried_s = -math.inf
+        self.stimulus = self._equipment.allowance.prescription.train(t)
+        return [TrainBegun(t=t), *self._enter("feedback", t, LEAD_S + self.stimulus.on_s)]
+
+    def interrupt(self, t: float) -> list[Event]:
+        self._tried_s = -math.inf
+        return super().interrupt(t)
+
+    def _obstacle(self) -> str | None:
+        allowance = self._equipment.allowance
+        if not any(allowance.prescription.current_ma):
+            return "The current is 0 mA."
+        if not allowance.trains_left:
+            return "The prescription's trains for one session have all been given."
+        return None if allowance.rested else "The rest after the last train is not over."
+
+    def _uses_the_room(self, settings: ImagerySettings) -> bool:
+        return False

@@ -1,0 +1,132 @@
+"""What the three kinds of session share: timed stages, spoken cues, and the room."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import msgspec
+
+from reflexarc_node.commands import Instruction
+from reflexarc_node.errors import MessageError, SettingsError
+from reflexarc_node.events import Cue, Event
+from reflexarc_node.fes import Current
+from reflexarc_node.modes.mi.commands import Arrange, Demonstrate
+from reflexarc_node.modes.mi.events import Animation, Arranged, Span
+from reflexarc_node.modes.mi.progress import Progress, Stage
+from reflexarc_node.modes.mi.settings import ImagerySettings
+from reflexarc_node.outputs import Equipment, Output
+
+_CUES: dict[Stage, str] = {"rest": "relax", "move": "move", "pause": "pause", "break": "pause"}
+FOR_CURRENT = (Output.INTERLOCK, Output.STIMULATOR)
+
+
+class Staged(ABC):
+    def __init__(self, settings: ImagerySettings, equipment: Equipment, *, fes: bool) -> None:
+        if fes:
+            _check_fes(equipment)
+        worn = Output.HEADSET in equipment.ready and self._uses_the_room(settings)
+        self.outputs = (*[Output.HEADSET] * worn, *FOR_CURRENT * fes)
+        self.stimulus: Current | None = None
+        self.hold: str | None = None
+        self._settings = settings
+        self._equipment = equipment
+        self._fes = fes
+        self._room = settings.room
+        self._stage: Stage = "pause"
+        self._since_s = 0.0
+        self._length_s = 1.0
+        self._halted_s: float | None = None
+        self._watching_until_s = 0.0
+
+    @property
+    def step(self) -> str:
+        return self._stage
+
+    @property
+    def finished(self) -> bool:
+        return self._stage == "finished"
+
+    @property
+    def at_break(self) -> bool:
+        return False
+
+    def progress(self, t: float) -> Progress:
+        return Progress(
+            task=self._settings.task,
+            stage=self._stage,
+            elapsed_s=round(max(0, (self._halted_s or t) - self._since_s), 2),
+            length_s=self._length_s,
+            side=self._settings.side,
+            room=self._room,
+            at_break=self.at_break,
+            fes=self._equipment.allowance if self._fes else None,
+        )
+
+    def observe(self, findings: Sequence[Event]) -> list[Event]:
+        return []
+
+    def instruct(self, instruction: Instruction, t: float) -> list[Event]:
+        if isinstance(instruction, Arrange):
+            given = {k: v for k, v in msgspec.structs.asdict(instruction).items() if v is not None}
+            self._room = msgspec.structs.replace(self._room, **given)
+            return [Arranged(t=t, room=self._room)]
+        if isinstance(instruction, Demonstrate):
+            movement, length_s = (
+                instruction.movement or self._room.movement,
+                self._settings.feedback_s,
+            )
+            # Watching a movement lowers the mu rhythm too, so this is no rest.
+            self._watching_until_s = t + length_s
+            return [Animation(t=t, arm="therapist", movement=movement, duration_s=length_s)]
+        raise MessageError("This session does not take this command.")
+
+    @abstractmethod
+    def advance(self, t: float) -> list[Event]: ...
+
+    def interrupt(self, t: float) -> list[Event]:
+        """A trial that had not ended is given again."""
+        self._halted_s, self.stimulus = t, None
+        if self._stage in ("break", "finished"):
+            return []
+        return self._enter("pause", t, self._settings.pause_s, spoken=False)
+
+    def resume(self, t: float, *, artefact: bool) -> list[Event]:
+        self._halted_s, self.hold = None, None
+        self._since_s, self._length_s = t, self._settings.pause_s
+        return []
+
+    def conclude(self, t: float) -> list[Event]:
+        return self.interrupt(t)
+
+    def _uses_the_room(self, settings: ImagerySettings) -> bool:
+        return True
+
+    def _is_over(self, t: float) -> bool:
+        return t - self._since_s >= self._length_s - 1e-6
+
+    def _enter(
+        self, stage: Stage, t: float, length_s: float, *, spoken: bool = True
+    ) -> list[Event]:
+        events = self._spans(t)
+        self._stage, self._since_s, self._length_s = stage, t, length_s
+        return [*events, Cue(t=t, text=_CUES[stage])] if spoken and stage in _CUES else events
+
+    def _spans(self, t: float) -> list[Event]:
+        """Of the stage that ends now."""
+        lasted_s = round(t - self._since_s, 6)
+        if self._stage == "rest":
+            calm_s = min(lasted_s, round(t - self._watching_until_s, 6))
+            return [Span(t=t, label="rest", duration_s=calm_s)] if calm_s > 0 else []
+        if self._stage == "move":
+            left = self._settings.side == "left"
+            return [Span(t=t, label="move left" if left else "move right", duration_s=lasted_s)]
+        if self._stage == "feedback":
+            return [Span(t=t, label="BAD feedback", duration_s=lasted_s)]
+        return []
+
+
+def _check_fes(equipment: Equipment) -> None:
+    if equipment.allowance.objection:
+        raise SettingsError(equipment.allowance.objection)
+    for output in FOR_CURRENT:
+        if output not in equipment.ready:
+            raise SettingsError(f"FES needs the {output}, which is not ready.")

@@ -1,0 +1,18 @@
+"""The protocol for each of the mode's tasks."""
+
+from reflexarc_node.modes.mi.calibration import Calibration
+from reflexarc_node.modes.mi.manual import FesTest
+from reflexarc_node.modes.mi.settings import ImagerySettings
+from reflexarc_node.modes.mi.staged import Staged
+from reflexarc_node.modes.mi.therapy import Therapy
+from reflexarc_node.outputs import Equipment
+
+
+def make_protocol(settings: ImagerySettings, equipment: Equipment) -> Staged:
+    if settings.task == "therapy":
+        return Therapy(settings, equipment)
+    return (Calibration if settings.task == "calibration" else FesTest)(settings, equipment)
+
+
+def fit_for_home(settings: ImagerySettings) -> bool:
+    return settings.task == "therapy"

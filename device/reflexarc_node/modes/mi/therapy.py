@@ -1,0 +1,205 @@
+"""Blocks of trials (Rosipal et al. 2022, Figure 3), as a state machine on signal time."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from reflexarc_node.commands import Instruction
+from reflexarc_node.errors import MessageError, SettingsError
+from reflexarc_node.events import Event, Score
+from reflexarc_node.fes import LEAD_S
+from reflexarc_node.modes.mi.bar import Bar
+from reflexarc_node.modes.mi.commands import Tune
+from reflexarc_node.modes.mi.events import (
+    Animation,
+    BlockStart,
+    Ending,
+    Move,
+    Tally,
+    TrainBegun,
+    TrialEnd,
+    Tuned,
+)
+from reflexarc_node.modes.mi.progress import Progress
+from reflexarc_node.modes.mi.settings import ImagerySettings
+from reflexarc_node.modes.mi.staged import Staged
+from reflexarc_node.modes.mi.trigger import REACTION_S, Reference, Trigger
+from reflexarc_node.outputs import Equipment
+
+PATIENCE_S = 20.0
+"""How much longer a rest may go on for want of clean EEG."""
+NOISY = "The EEG is too noisy. Ask the wearer to loosen jaw and neck, and check the electrodes."
+
+
+class Therapy(Staged):
+    """Only a `rest` feeds the reference and only a `move` decides. A pause of at least a second
+    and then a whole window lie between any current and either."""
+
+    def __init__(self, settings: ImagerySettings, equipment: Equipment) -> None:
+        if (card := equipment.own_card) is None:
+            raise SettingsError(
+                "This patient has no model yet. Record a calibration, train on it, and deploy it."
+            )
+        super().__init__(settings, equipment, fes=settings.fes)
+        if settings.fes and not any(equipment.allowance.prescription.current_ma):
+            raise SettingsError("There is no prescription. Find one in the manual test of FES.")
+        design = card.conditioning
+        self._window_s, self._hop_s = design.window_samples / design.rate_hz, design.hop_s
+        self._limits = card.thresholds
+        self._bar = Bar(card.thresholds, settings)
+        self._trigger = Trigger(card.thresholds)
+        self._threshold, self._chance = self._bar.at(settings.rest_s - self._window_s)
+        self._score: Score | None = None
+        self._rest: list[tuple[float, float]] = []
+        self._reference: Reference | None = None
+        self._spoiled: list[bool] = []
+        self._animation: Animation | None = None
+        self._block, self._in_block = 1, False
+        self._ended: list[TrialEnd] = []
+
+    @property
+    def at_break(self) -> bool:
+        return not self._in_block and self._stage in ("pause", "break")
+
+    def progress(self, t: float) -> Progress:
+        tally = self._tally(t)
+        return msgspec.structs.replace(
+            super().progress(t),
+            block=self._block,
+            blocks=self._settings.blocks,
+            trials=self._settings.trials,
+            endings=tuple(end.ending for end in self._ended if end.block == self._block),
+            done=tally.trials,
+            successes=tally.successes,
+            chance=self._chance,
+            threshold=self._threshold,
+            reference=self._reference.level if self._reference else None,
+            spoiled=self._stage == "move" and any(self._spoiled[-1:]),
+        )
+
+    def observe(self, findings: Sequence[Event]) -> list[Event]:
+        self._score = next((each for each in findings if isinstance(each, Score)), self._score)
+        return []
+
+    def instruct(self, instruction: Instruction, t: float) -> list[Event]:
+        if not isinstance(instruction, Tune):
+            return super().instruct(instruction, t)
+        if not self.at_break:
+            raise MessageError("The threshold changes only between blocks.")
+        bar = self._bar
+        bar.chance, bar.fixed = instruction.chance or bar.chance, instruction.threshold
+        self._threshold, self._chance = bar.at(self._settings.rest_s - self._window_s)
+        return [Tuned(t=t, chance=self._chance, threshold=bar.fixed)]
+
+    def advance(self, t: float) -> list[Event]:
+        scores = self._score.scores if self._score and self._score.t == t else {}
+        level, artefact = scores.get("level"), scores.get("artefact")
+        hop = None if level is None or artefact is None else (level, artefact)
+        if self._stage == "rest":
+            return self._resting(t, hop)
+        if self._stage == "move":
+            return self._moving(t, hop)
+        if self._stage == "feedback":
+            return self._feeding_back(t)
+        return self._go_on(t) if self._is_over(t) else []
+
+    def interrupt(self, t: float) -> list[Event]:
+        ended = [self._trial_end("interrupted", t)] if self._stage == "move" else []
+        self._animation = None
+        return [*ended, *super().interrupt(t)]
+
+    def conclude(self, t: float) -> list[Event]:
+        return [*super().conclude(t), self._tally(t)]
+
+    def _go_on(self, t: float) -> list[Event]:
+        settings, events = self._settings, []
+        if self._in_block and len(self._ended) == self._block * settings.trials:
+            if self._block == settings.blocks:
+                return self._enter("finished", t, 0)
+            self._in_block = False
+            self._bar.adapt()
+            self._threshold, self._chance = self._bar.at(settings.rest_s - self._window_s)
+            return self._enter("break", t, settings.break_s, spoken=False)
+        if not self._in_block:
+            self._block, self._in_block = len(self._ended) // settings.trials + 1, True
+            threshold, chance = self._threshold, self._chance
+            events.append(BlockStart(t=t, block=self._block, threshold=threshold, chance=chance))
+        self._rest, self._trigger = [], Trigger(self._limits)
+        return [*events, *self._enter("rest", t, settings.rest_s)]
+
+    def _resting(self, t: float, hop: tuple[float, float] | None) -> list[Event]:
+        calm_s = t - self._window_s - max(self._since_s, self._watching_until_s)
+        if hop is not None and calm_s >= 0:
+            self._rest.append(hop)
+            self._trigger.step(t, hop[0], None)
+        if not self._is_over(t) or (self._fes and not self._equipment.allowance.rested):
+            return []
+        reference = Reference.of(self._rest, hop_s=self._hop_s)
+        if reference is None:
+            self.hold = NOISY if self._is_over(t - PATIENCE_S) else None
+            return []
+        self._bar.learn(reference)
+        self._reference, self._spoiled = reference, []
+        self._threshold, self._chance = self._bar.at(reference.seconds)
+        return self._enter("move", t, self._settings.move_s)
+
+    def _moving(self, t: float, hop: tuple[float, float] | None) -> list[Event]:
+        reference = self._reference
+        if reference is None:
+            raise RuntimeError("A trial is running with no rest to compare it with.")
+        level = hop[0] if hop is not None and hop[1] < reference.artefact_limit else None
+        self._spoiled.append(level is None)
+        bar = reference.level + self._threshold if t - self._since_s >= REACTION_S else None
+        if self._trigger.step(t, level, bar) and level is not None:
+            return [Move(t=t, score=round(level - reference.level, 4)), *self._succeed(t)]
+        if self._is_over(t):
+            return [self._trial_end("miss", t), *self._enter("pause", t, self._settings.pause_s)]
+        return []
+
+    def _succeed(self, t: float) -> list[Event]:
+        allowance, length_s, lead_s = self._equipment.allowance, self._settings.feedback_s, 0.0
+        if self._fes and allowance.trains_left and any(allowance.prescription.current_ma):
+            self.stimulus = allowance.prescription.train(t)
+            length_s, lead_s = self.stimulus.on_s, LEAD_S
+        self._animation = Animation(
+            t=self.stimulus.from_s if self.stimulus else t,
+            arm="patient",
+            movement=self._room.movement,
+            duration_s=length_s,
+            with_current=self.stimulus is not None,
+        )
+        events = [self._trial_end("success", t), *self._enter("feedback", t, lead_s + length_s)]
+        return events + [TrainBegun(t=t)] * bool(self.stimulus) + self._feeding_back(t)
+
+    def _feeding_back(self, t: float) -> list[Event]:
+        if (animation := self._animation) is not None and t >= animation.t:
+            self._animation = None
+            return [msgspec.structs.replace(animation, t=t)]
+        if not self._is_over(t):
+            return []
+        self.stimulus = None
+        return self._enter("pause", t, self._settings.pause_s, spoken=False)
+
+    def _trial_end(self, ending: Ending, t: float) -> TrialEnd:
+        end = TrialEnd(
+            t=t,
+            block=self._block,
+            trial=len(self._ended) % self._settings.trials + 1,
+            side=self._settings.side,
+            ending=ending,
+            cue_s=self._since_s,
+            chance=self._chance,
+            spoiled_share=round(sum(self._spoiled) / max(1, len(self._spoiled)), 3),
+        )
+        self._ended += [end] * (ending != "interrupted")
+        return end
+
+    def _tally(self, t: float) -> Tally:
+        ended = self._ended
+        return Tally(
+            t=t,
+            trials=len(ended),
+            successes=sum(end.ending == "success" for end in ended),
+            chance=round(sum(end.chance or 0 for end in ended) / len(ended), 4) if ended else None,
+            complete=len(ended) == self._settings.blocks * self._settings.trials,
+        )

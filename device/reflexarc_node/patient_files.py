@@ -1,0 +1,122 @@
+"""Each patient's chart and models, in the node's state folder. Call it from a thread."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+import msgspec
+
+from reflexarc_node import charts
+from reflexarc_node.charts import Chart, PatientCode
+from reflexarc_node.errors import SettingsError
+from reflexarc_node.inference.model import Model, load_model, shipped_model
+from reflexarc_node.inference.pipeline import selection
+from reflexarc_node.modes.registry import MODES
+from reflexarc_node.montage import Montage
+from reflexarc_node.private_files import sync_folder, write_private
+from reflexarc_node.records import load_stored
+from reflexarc_node.selection import Selection
+from reflexarc_node.settings import Settings
+
+
+class Home(msgspec.Struct, frozen=True, kw_only=True):
+    format_version: int = 1
+    patient: PatientCode = ""
+    mode: str = ""
+
+
+class PatientFiles:
+    def __init__(self, settings: Settings, montage: Montage) -> None:
+        self._settings = settings
+        self._montage = montage
+        self._state = Path(settings.state)
+
+    def select(self, mode: str, patient: str) -> Selection:
+        """The model is the patient's own, or else the settings', or else the shipped one."""
+        if mode not in MODES:
+            raise SettingsError(f"`mode` is {mode!r}, but must be one of {', '.join(MODES)}.")
+        chosen = self._own_model(mode, patient)
+        if chosen is None and self._settings.model and mode == self._settings.mode:
+            chosen = Path(self._settings.model)
+        path = self._folder(patient) / "chart.json"
+        version = charts.FORMAT_VERSION
+        found = Selection(
+            mode,
+            self._checked(chosen or shipped_model(mode), mode),
+            own_model=chosen is not None,
+            patient=patient,
+            chart=load_stored(
+                _read(path), Chart, version=version, where=str(path), error=SettingsError
+            ),
+            home=self.home() == Home(patient=patient, mode=mode),
+        )
+        found.table(self._settings)
+        return found
+
+    def select_home(self) -> Selection:
+        home = self.home()
+        if not home.patient:
+            raise SettingsError("No plan is kept for home. The therapist does that at the console.")
+        return self.select(home.mode, home.patient)
+
+    def home(self) -> Home:
+        path = self._state / "home.json"
+        return load_stored(_read(path), Home, version=1, where=str(path), error=SettingsError)
+
+    def save(self, kept: Selection) -> None:
+        _write(self._folder(kept.patient) / "chart.json", kept.chart)
+        own = Home(patient=kept.patient, mode=kept.mode)
+        if kept.home != (self.home() == own):
+            _write(self._state / "home.json", own if kept.home else Home())
+
+    def install(self, mode: str, patient: str, files: Mapping[str, bytes]) -> Model:
+        """Checks the model where it lands, and keeps the one before it as `MODE.previous`."""
+        folder = self._folder(patient)
+        fresh, present, previous = (folder / f"{mode}{end}" for end in (".new", "", ".previous"))
+        try:
+            for name, content in files.items():
+                write_private(fresh / name, content)
+            model = self._checked(fresh, mode)
+            if model.card.patient not in ("", patient):
+                raise SettingsError(f"This model is for {model.card.patient}, not for {patient}.")
+            if present.exists():
+                shutil.rmtree(previous, ignore_errors=True)
+                present.rename(previous)
+            fresh.rename(present)
+            sync_folder(folder)
+        except OSError as error:
+            raise SettingsError(f"The node cannot keep the model: {error.strerror}.") from None
+        finally:
+            shutil.rmtree(fresh, ignore_errors=True)
+        return model
+
+    def _own_model(self, mode: str, patient: str) -> Path | None:
+        # Only the previous one is there if the power went in the middle of `install`.
+        folders = (self._folder(patient) / f"{mode}{end}" for end in ("", ".previous"))
+        return next((folder for folder in folders if patient and folder.is_dir()), None)
+
+    def _checked(self, folder: Path, mode: str) -> Model:
+        model, montage = load_model(folder, mode=mode), self._montage
+        MODES[mode].decoder(model.card)
+        selection(model.card.channels, montage.channels, montage.reference, user=f"Mode `{mode}`")
+        return model
+
+    def _folder(self, patient: str) -> Path:
+        # The prefix keeps a code such as `..` inside the folder.
+        return self._state / "patients" / f"code-{patient}"
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        return b"{}"
+    except OSError as error:
+        raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def _write(path: Path, record: msgspec.Struct) -> None:
+    try:
+        write_private(path, msgspec.json.format(msgspec.json.encode(record)) + b"\n")
+    except OSError as error:
+        raise SettingsError(f"The patient's chart could not be saved: {error.strerror}.") from None

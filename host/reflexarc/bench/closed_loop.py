@@ -1,0 +1,148 @@
+"""The whole bench without I/O: real bytes, core and firmware, on a clock that the caller turns."""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+from reflexarc.bench.cyton import VirtualCyton
+from reflexarc.bench.interlock import VirtualInterlock
+from reflexarc.bench.operator import Operator
+from reflexarc.bench.stimulator import VirtualStimulator
+from reflexarc.bench.wearer import Wearer
+from reflexarc_node.commands import Command, Role
+from reflexarc_node.errors import ReflexarcError
+from reflexarc_node.events import Cue, Event, SessionStart, Status
+from reflexarc_node.inference.model import Model
+from reflexarc_node.links.interlock_session import InterlockSession
+from reflexarc_node.links.stimulator_session import StimulatorSession
+from reflexarc_node.outputs import Output
+from reflexarc_node.recorder.recorder import Recorder
+from reflexarc_node.recorder.writer import SessionWriter
+from reflexarc_node.reflex import Reflex
+from reflexarc_node.sessions import name_session, open_session
+from reflexarc_node.settings import Settings
+from reflexarc_node.sources.base import Chunk
+from reflexarc_node.sources.cyton import cyton_montage
+from reflexarc_node.sources.cyton_packets import SampleDecoder
+
+E = TypeVar("E", bound=Event)
+
+
+class ClosedLoop:
+    """The stimulator is wired in if the settings give it any port."""
+
+    def __init__(
+        self,
+        wearer: Wearer,
+        settings: Settings,
+        model: Model,
+        *,
+        step_s: float = 0.004,
+        name_session: Callable[[], str] = name_session,
+    ) -> None:
+        source = settings.source
+        self.wearer, self.settings, self.model, self.step_s = wearer, settings, model, step_s
+        self.montage = cyton_montage(source)
+        self.lamp, self.link = VirtualInterlock(wearer.see_flash), InterlockSession(7)
+        self.lamp.receive(self.link.hello(), 0.0)
+        self.stimulator = VirtualStimulator(wearer.feel_pulse, enabled=lambda: self.lamp.enabling)
+        self.driver = StimulatorSession()
+        self.board = VirtualCyton(wearer, daisy=source.has_daisy, pin_d11=self.lamp.sync_level)
+        self.board.receive(b"/3" if source.trigger == "digital" else b"/0", 0.0)
+        self.board.poll(0.0)
+        self.board.receive(b"b", 0.0)
+        self.decoder = SampleDecoder(
+            inputs=source.inputs, daisy=source.has_daisy, trigger=source.trigger
+        )
+        self.reflex = Reflex(settings, model, self.montage, nonce="n", name_session=name_session)
+        self.recorder: Recorder | None = None
+        self.operator: Operator | None = None
+        self.now_s = 0.0
+        self.events: list[Event] = []
+        self.state: Status | None = None
+        self.node_frozen = False
+        self.lamp_hears = self.lamp_reports = True
+        self._unread = self._unheard = self._unanswered = b""
+
+    def record(self) -> Recorder:
+        """From now on, into the settings' `sessions`. Close what it returns."""
+
+        def open_writer(start: SessionStart) -> SessionWriter:
+            return open_session(self.settings, self.reflex.selection, self.montage, start)
+
+        self.recorder = Recorder(open_writer, rate_hz=self.montage.rate_hz)
+        return self.recorder
+
+    def take(self, events: list[Event], chunk: Chunk | None = None) -> list[Event]:
+        if self.recorder:
+            self.recorder.take(events, chunk)
+        self.events += events
+        for event in events:
+            if isinstance(event, Status):
+                self.state = event
+            if isinstance(event, Cue):
+                self.wearer.hear(event.text)
+            if self.lamp_hears and (frame := self.link.encode(event)):
+                self.lamp.receive(frame, self.now_s)
+                self._unheard += self.lamp.poll(self.now_s)
+            self.driver.take(event, self.now_s)
+        if data := self.driver.outgoing():
+            self.stimulator.receive(data, self.now_s)
+        for event in events:
+            if self.operator and (command := self.operator.answer(event)):
+                self.send(command)
+        return events
+
+    def send(self, command: Command, role: Role = Role.OPERATOR) -> list[Event]:
+        return self.take(self.reflex.on_command(command, role, self.now_s))
+
+    def step(self) -> None:
+        self.now_s += self.step_s
+        self._unheard += self.lamp.poll(self.now_s)
+        self._unread += self.board.poll(self.now_s)
+        if self.settings.stimulator.port:
+            self._unanswered += self.stimulator.poll(self.now_s)
+        if self.node_frozen:
+            return
+        self._hear_stimulator()
+        chunk, self._unread = self.decoder.feed(self._unread), b""
+        if chunk:
+            self.take(self.reflex.on_samples(chunk, self.now_s), chunk)
+        updates, self._unheard = self.link.feed(self._unheard), b""
+        for update in updates if self.lamp_reports else ():
+            self.take(self.reflex.on_faults("interlock", update.faults, self.now_s))
+            self.take(self.reflex.on_report(Output.INTERLOCK, update.report, self.now_s))
+        self.take(self.reflex.on_tick(self.now_s))
+
+    def run(self, seconds: float) -> None:
+        for _ in range(round(seconds / self.step_s)):
+            self.step()
+
+    def until(self, condition: Callable[[], object], limit_s: float = 30) -> None:
+        deadline_s = self.now_s + limit_s
+        while not condition():
+            if self.now_s >= deadline_s:
+                raise ReflexarcError(f"The bench waited {limit_s:g} s in vain: {self.state}")
+            self.step()
+
+    def until_event(self, kind: type[E], limit_s: float = 30) -> E:
+        seen = len(self.events)
+
+        def arrived() -> bool:
+            nonlocal seen
+            while seen < len(self.events) and not isinstance(self.events[seen], kind):
+                seen += 1
+            return seen < len(self.events)
+
+        self.until(arrived, limit_s)
+        return cast(E, self.events[seen])
+
+    def _hear_stimulator(self) -> None:
+        data, self._unanswered = self._unanswered, b""
+        self.driver.feed(data, self.now_s)
+        for news in self.driver.news():
+            faults = {} if isinstance(news, str) else news.faults
+            if isinstance(news, str):
+                self.take(self.reflex.on_output_lost(Output.STIMULATOR, news, self.now_s))
+            self.take(self.reflex.on_faults("stimulator", faults, self.now_s))
+            if not isinstance(news, str):
+                self.take(self.reflex.on_report(Output.STIMULATOR, news.report, self.now_s))

@@ -1,0 +1,1 @@
+"""Motor imagery on the host: training, evaluation, the demo and the report."""

@@ -1,0 +1,13 @@
+"""The report of each mode."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from reflexarc.mi.report import page as mi
+from reflexarc.ppr.report import page as ppr
+from reflexarc.recordings.session import Session
+
+WRITERS: dict[str, Callable[[Session, Path], object]] = {
+    "ppr": ppr.write_report,
+    "mi": mi.write_report,
+}
