@@ -34,6 +34,7 @@ class Clerk:
             patient=selection.patient,
             chart=selection.chart,
             prescription=self._dosing.prescription,
+            objection=self._dosing.objection,
             home=selection.home,
             model=card.name if selection.own_model else None,
             method=card.method,

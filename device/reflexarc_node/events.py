@@ -103,6 +103,8 @@ class Charted(Event, frozen=True, kw_only=True, tag="chart"):
     """As it is kept."""
     prescription: Prescription
     """The one in force, which may be for this session only."""
+    objection: str | None
+    """Why the checklist allows no FES, if so."""
     home: bool
     model: str | None
     """Its name, unless it is only the shipped one."""

@@ -1,4 +1,4 @@
-// Bundles both pages into the node's package, gzipped, as the node serves them.
+// Bundles the pages into the node's package, gzipped, as the node serves them.
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -6,10 +6,11 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 const OUT = "../reflexarc_node/pages";
+const PAGES = ["console", "headset", "home"];
 const BUNDLED = ["fflate", "preact", "three", "uplot", "uqr"];
 
 const bundles = await build({
-  entryPoints: { console: "src/console/main.tsx", headset: "src/headset/main.tsx" },
+  entryPoints: Object.fromEntries(PAGES.map((page) => [page, `src/${page}/main.tsx`])),
   bundle: true,
   minify: true,
   format: "esm",
@@ -22,8 +23,7 @@ const bundles = await build({
 const files = new Map<string, Uint8Array | string>([
   ...bundles.outputFiles.map((file) => [basename(file.path), file.contents] as const),
   ...readdirSync("cues").map((name) => [name, readFileSync(join("cues", name))] as const),
-  ["console.html", readFileSync("src/console/console.html")],
-  ["headset.html", readFileSync("src/headset/headset.html")],
+  ...PAGES.map((page) => [`${page}.html`, readFileSync(`src/${page}/${page}.html`)] as const),
   ["icon.svg", readFileSync("src/shared/icon.svg")],
   [
     "licences.txt",

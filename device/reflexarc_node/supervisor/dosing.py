@@ -18,12 +18,12 @@ class Dosing:
         self._felt = [kept]
         self._ended: Prescription | None = None
         self._trains = 0
-        self._objection = checklist.objection if checklist else Allowance().objection
+        self.objection = checklist.objection if checklist else Allowance().objection
 
     def allowance(self, now_s: float) -> Allowance:
         return Allowance(
             prescription=self.prescription,
-            objection=self._objection,
+            objection=self.objection,
             trains_left=max(0, self.prescription.trains - self._trains),
             rested=self._running is None and now_s >= self._rested_s,
         )
@@ -32,8 +32,8 @@ class Dosing:
         """Why it may not be prescribed, if so."""
         if not any(wanted.current_ma):
             return None
-        if self._objection:
-            return self._objection
+        if self.objection:
+            return self.objection
         if keep and not any(felt.covers(wanted.train(0)) for felt in self._felt):
             return "Only what the patient has felt can be kept. Give one whole train of it first."
         if not all(any(_is_near(wanted, felt, n) for felt in self._felt) for n in (0, 1)):

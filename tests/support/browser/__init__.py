@@ -22,6 +22,8 @@ FLAGS = [
     *("--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"),
     "--disable-gpu-compositing",
+    *("--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"),
+    *("--allow-loopback-in-peer-connection", "--disable-features=WebRtcHideLocalIpsWithMdns"),
 ]
 LAPTOP = {"width": 1366, "height": 768}
 TINY = {"width": 96, "height": 64}
@@ -65,8 +67,8 @@ class Bench:
             yield client
             reading.cancel()
 
-    async def console(self, role=Role.OPERATOR, viewport=LAPTOP):
-        page = await self.page(viewport)
+    async def console(self, role=Role.OPERATOR, viewport=LAPTOP, scripts=()):
+        page = await self.page(viewport, scripts)
         await page.goto(f"{self.origin}/#code={self.code(role)}")
         await expect(page.get_by_text("Board streaming")).to_be_visible()
         return page
@@ -109,15 +111,15 @@ async def set_up(console, patient="p-17"):
 
 
 @asynccontextmanager
-async def browser_bench(sessions, wearer=None, *, lamp=False, relay_flashes=True, **settings):
+async def browser_bench(sessions, wearer=None, *, lamp=False, relay_flashes=True, fes=False, **settings):
     chromium = shutil.which("chromium") or missing("Chromium")
     settings = {
         "mains_hz": 50,
         "ppr": LONG_TRAIN,
-        **({} if lamp else {"interlock": {}}),
+        **({} if lamp or fes else {"interlock": {}}),
         **settings,
     }
-    with running_rig(wearer or healthy(), sessions, settings, relay_flashes=relay_flashes) as rig:
+    with running_rig(wearer or healthy(), sessions, settings, relay_flashes=relay_flashes, fes=fes) as rig:
         async with async_playwright() as playwright:
             browser = await playwright.chromium.launch(executable_path=chromium, args=FLAGS)
             bench = Bench(browser, rig, sessions)

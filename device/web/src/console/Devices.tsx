@@ -6,7 +6,9 @@ import type { Role } from "../shared/messages.ts";
 import type { Store } from "./store.ts";
 import { capital, minutes } from "./words.ts";
 
-const ROLES: Role[] = ["headset", "observer", "operator"];
+const ROLES: Role[] = ["headset", "observer", "operator", "helper"];
+
+const PATHS: Partial<Record<Role, string>> = { headset: "headset", helper: "home" };
 
 export function Devices({ store }: { store: Store }) {
   const devices = store.devices?.devices ?? [];
@@ -61,12 +63,12 @@ function Invitation({ store: { invitation } }: { store: Store }) {
     return (
       <p class="quiet">
         A headset shows the stimulus. An observer watches. An operator can also start, resume and
-        read recordings. All can stop.
+        read recordings. A helper can run the plan that is kept for home. All can stop.
       </p>
     );
   }
   const { role, code, fingerprint } = invitation;
-  const address = `${location.origin}/${role === "headset" ? "headset" : ""}`;
+  const address = `${location.origin}/${PATHS[role] ?? ""}`;
   return (
     <div class="invitation">
       <QrCode text={`${address}#code=${code}`} />

@@ -16,13 +16,15 @@ const SIGNS = { good: "✓", bad: "✕", absent: "–" };
 type Standing = [keyof typeof SIGNS, string];
 
 export function Header({ store }: { store: Store }) {
-  const present = STEPS.findIndex(([step]) => step === store.step);
+  const steps = STEPS.filter(([step]) => step !== "baseline" || store.mode?.inBaseline);
+  const stimulator = store.state?.outputs.stimulator;
+  const present = steps.findIndex(([step]) => step === store.step);
   const patient = present < 3 ? store.choices.patient : store.session?.patient;
   const { showingDevices } = store.choices;
   return (
     <header>
       <ol class="steps" aria-label="Steps">
-        {STEPS.map(([step, title], n) => (
+        {steps.map(([step, title], n) => (
           <li key={step} aria-current={n === present ? "step" : undefined}>
             <span class="number">{n < present ? "✓" : n + 1}</span>
             {title}
@@ -34,6 +36,12 @@ export function Header({ store }: { store: Store }) {
         <Chip name="Board" standing={board(store)} />
         <Chip name="Headset" standing={headset(store)} />
         <Chip name="Interlock" standing={interlock(store)} />
+        {stimulator !== undefined && store.offline === null && (
+          <Chip
+            name="Stimulator"
+            standing={stimulator ? ["absent", "not ready"] : ["good", "ready"]}
+          />
+        )}
         {store.operates ? (
           <button
             type="button"

@@ -34,30 +34,35 @@ export function Choice({
   );
 }
 
-export function Seconds({
+type Bounded = Field & { min: number; max: number };
+
+/** The field shows the setting times `scale`. */
+export function Amount({
   settings,
   change,
   name,
   label,
-  min,
-  max,
-}: Field & { min: number; max: number }) {
+  scale = 1,
+  ...limits
+}: Bounded & { step?: number; scale?: number }) {
   return (
     <label class="field">
-      {label}, seconds
+      {label}
       <input
         type="number"
-        {...{ min, max }}
         step="any"
+        {...limits}
         required
-        defaultValue={String(settings[name])}
+        defaultValue={String(Number((Number(settings[name]) * scale).toFixed(6)))}
         onChange={({ currentTarget }) =>
-          currentTarget.validity.valid && change({ [name]: currentTarget.valueAsNumber })
+          currentTarget.reportValidity() && change({ [name]: currentTarget.valueAsNumber / scale })
         }
       />
     </label>
   );
 }
+
+export const Seconds = (props: Bounded) => <Amount {...props} label={`${props.label}, seconds`} />;
 
 interface KeyButtonProps {
   /** The key that does the same. */

@@ -4,6 +4,7 @@ import { Link } from "../shared/link.ts";
 import type { Command, EventOf, NodeEvent, Settings } from "../shared/messages.ts";
 import { Observable } from "../shared/observable.ts";
 import type { Pairing } from "../shared/pairing.ts";
+import { Talk } from "../shared/talk.ts";
 import { Voice } from "../shared/voice.ts";
 import { MODES } from "./modes/index.ts";
 import type { ConsoleMode } from "./modes/mode.ts";
@@ -35,6 +36,7 @@ export class Store extends Observable {
   /** Why there is no link, or null if there is one. */
   offline: string | null = "Connecting to the node.";
   hello: EventOf<"hello"> | null = null;
+  chart: EventOf<"chart"> | null = null;
   state: EventOf<"state"> | null = null;
   quality: EventOf<"quality"> | null = null;
   impedance: EventOf<"impedance"> | "measuring" | null = null;
@@ -53,9 +55,21 @@ export class Store extends Observable {
     dismissed: sessionStorage.getItem("dismissed"),
     ...{ askingToEnd: false, showingDevices: false, controllers: false, speaking: false },
   };
+  /** How many commands the node has refused. */
+  refusals = 0;
+  /** They hear each event as it comes, but nothing of a recap. */
+  readonly listeners = new Set<(event: NodeEvent) => void>();
   onPress: (action: string) => void = () => {};
   readonly pairing: Pairing;
   readonly voice = new Voice();
+  readonly talk: Talk = new Talk(
+    (signal) => this.#link.send({ type: "call", signal }),
+    () => {
+      if (this.talk.state === "off" || this.talk.state === "failed")
+        void this.talk.useMicrophone(false);
+      this.changed();
+    },
+  );
   readonly #link: Link;
   #lines = 0;
 
@@ -67,6 +81,7 @@ export class Store extends Observable {
       down: (reason) => {
         if (this.offline === null) this.#write({ text: `No contact. ${reason}`, grave: true });
         this.offline = reason;
+        this.talk.hangUp();
         this.choose({ controllers: false });
       },
       unpaired,
@@ -83,12 +98,16 @@ export class Store extends Observable {
 
   /** For the next session. */
   get settings(): Settings {
-    return { ...this.hello?.settings, ...this.choices.changes };
+    return {
+      ...this.hello?.settings,
+      ...this.chart?.chart.plans[this.hello?.mode ?? ""],
+      ...this.choices.changes,
+    };
   }
 
   get step(): Step {
     const { state, session } = this;
-    if (state?.session && !this.ended) return this.mode?.inBaseline(state) ? "baseline" : "run";
+    if (state?.session && !this.ended) return this.mode?.inBaseline?.(state) ? "baseline" : "run";
     if (session && session.session !== this.choices.dismissed) return "result";
     return this.operates ? this.choices.setUp : "electrodes";
   }
@@ -109,7 +128,8 @@ export class Store extends Observable {
     if (!state?.ticket || choices.askingToEnd) return;
     if (this.step === "electrodes") {
       const { patient, changes } = choices;
-      this.send({ type: "start", ticket: state.ticket, patient, settings: changes });
+      const mode = this.hello?.mode;
+      this.send({ type: "start", ticket: state.ticket, patient, mode, settings: changes });
     } else if (state.phase === "halted" && !this.mode?.awaitsAnswer(state)) {
       this.send({ type: "resume", ticket: state.ticket });
     }
@@ -129,6 +149,9 @@ export class Store extends Observable {
       if (this.session?.session === this.choices.dismissed) this.startAfresh();
     } else {
       this.#take(event, 0);
+      for (const listener of this.listeners) listener(event);
+      if (event.type === "called") this.talk.hear(event.signal);
+      if (event.type === "session_end") this.talk.hangUp();
       if (event.type === "cue" && this.choices.speaking) this.voice.say(event.text);
       if (event.type === "pressed" && this.choices.controllers) this.onPress(event.action);
     }
@@ -144,7 +167,9 @@ export class Store extends Observable {
           this.hello.software_version !== event.software_version
         )
           location.reload();
+        if (event.mode !== this.hello?.mode) this.choices = { ...this.choices, changes: {} };
         Object.assign(this, {
+          chart: null,
           hello: event,
           offline: null,
           session: null,
@@ -160,6 +185,7 @@ export class Store extends Observable {
       case "session_end":
         this.choices = { ...this.choices, askingToEnd: false, controllers: false };
         break;
+      case "chart":
       case "state":
       case "quality":
       case "devices":
@@ -178,6 +204,7 @@ export class Store extends Observable {
         break;
       case "refused":
         this.choices = { ...this.choices, refusal: event.reason };
+        this.refusals += 1;
     }
     this.signal.take(event);
     const line = this.mode?.describe(event) ?? describe(event);

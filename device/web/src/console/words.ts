@@ -24,6 +24,7 @@ const HALTS: Record<string, string> = {
   recorder_failed: "The recording failed",
   output_lost: "An output is lost",
   output_stuck: "An output is stuck on",
+  stimulator_error: "The stimulator reports an error",
   lease_lapsed: "The link to the output was too slow",
 };
 

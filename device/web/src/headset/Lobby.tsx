@@ -13,11 +13,11 @@ const VIEWS: [View, string, string][] = [
 
 export function Lobby({ headset }: { headset: Headset }) {
   useChanges(headset);
-  return headset.view === null ? <Warning headset={headset} /> : null;
+  return headset.view === null ? <Warning key={headset.flashes} headset={headset} /> : null;
 }
 
 function Warning({ headset }: { headset: Headset }) {
-  const [accepted, setAccepted] = useState(false);
+  const [accepted, setAccepted] = useState(!headset.flashes);
   const [hasXr, setHasXr] = useState<boolean | null>(null);
   const [problem, setProblem] = useState("");
   const attempt = (what: string, work: Promise<void>) =>
@@ -31,20 +31,40 @@ function Warning({ headset }: { headset: Headset }) {
   return (
     <main class="sheet">
       <h1>Reflexarc headset</h1>
-      <section class="warning">
-        <h2>⚠ This test shows flashing light, which can cause a seizure</h2>
-        <p>
-          Go on only with a trained person beside the wearer. Everyone else should look away from
-          this screen. It stays dark until the operator starts the test.
-        </p>
-        <p>
-          <b>Any button, key or tap stops the flashes at once.</b>
-        </p>
-      </section>
-      <label class="tick">
-        <input type="checkbox" onChange={(event) => setAccepted(event.currentTarget.checked)} />
-        The wearer knows this, and a trained person is here.
-      </label>
+      {headset.flashes ? (
+        <>
+          <section class="warning">
+            <h2>⚠ This test shows flashing light, which can cause a seizure</h2>
+            <p>
+              Go on only with a trained person beside the wearer. Everyone else should look away
+              from this screen. It stays dark until the operator starts the test.
+            </p>
+            <p>
+              <b>Any button, key or tap stops the flashes at once.</b>
+            </p>
+          </section>
+          <label class="tick">
+            <input type="checkbox" onChange={(event) => setAccepted(event.currentTarget.checked)} />
+            The wearer knows this, and a trained person is here.
+          </label>
+        </>
+      ) : (
+        <>
+          <p>
+            Sit at the table, with the arm resting on it, and look straight ahead. Nothing in this
+            room flashes. <b>Any button, key or tap stops the session, and any current.</b>
+          </p>
+          <label class="tick">
+            <input
+              type="checkbox"
+              onChange={({ currentTarget }) =>
+                attempt("No microphone", headset.talk.useMicrophone(currentTarget.checked))
+              }
+            />
+            Let the therapist hear me during a call
+          </label>
+        </>
+      )}
       <div class="views">
         {VIEWS.map(([view, title, detail]) => (
           <button

@@ -3,6 +3,7 @@
 import { Link } from "../shared/link.ts";
 import type { Away, EventOf, NodeEvent, View } from "../shared/messages.ts";
 import { Observable } from "../shared/observable.ts";
+import { Talk } from "../shared/talk.ts";
 import { Voice } from "../shared/voice.ts";
 import { listenOverBluetooth, type SecondLink } from "./bluetooth.ts";
 import { Controllers } from "./controllers.ts";
@@ -21,6 +22,10 @@ export class Headset extends Observable {
   /** Why there is no link, or null if there is one. */
   offline: string | null = "Connecting to the node.";
   bluetooth: SecondLink | null = null;
+  readonly talk = new Talk(
+    (signal) => this.#link.send({ type: "call", signal }),
+    () => this.changed(),
+  );
   readonly #gate = new Gate();
   readonly #voice = new Voice();
   readonly #controllers = new Controllers();
@@ -31,6 +36,7 @@ export class Headset extends Observable {
   #tuner = new Tuner();
   #watching = new AbortController();
   #state: EventOf<"state"> | null = null;
+  #mode = "";
   #cue = "";
   #frameMs = 0;
   #reportedMs = 0;
@@ -54,6 +60,10 @@ export class Headset extends Observable {
 
   get view(): View | null {
     return this.#stage?.view ?? null;
+  }
+
+  get flashes(): boolean {
+    return this.#scene?.flashes ?? true;
   }
 
   /** Call it from a click. */
@@ -118,18 +128,33 @@ export class Headset extends Observable {
         this.#say(event.text);
         break;
       case "resume":
-      case "session_start":
         this.#cue = "";
         break;
       case "state":
+        if (event.session !== null && this.#state?.session === null) {
+          this.#cue = "";
+          this.#stage?.recentre();
+        }
         this.#state = event;
         break;
+      case "called":
+        if (this.view !== null) this.talk.hear(event.signal);
+        break;
       case "hello":
-        this.#scene = SCENES[event.mode]?.() ?? null;
-        if (this.#stage && this.#scene) this.#stage.scene = this.#scene;
+        if (event.mode !== this.#mode) this.#changeScene(event.mode);
         this.offline = this.#scene ? null : `This page has no scene for ${event.mode}. Reload it.`;
         this.changed();
     }
+    this.#scene?.hear?.(event);
+  }
+
+  #changeScene(mode: string): void {
+    const warned = this.flashes;
+    [this.#mode, this.#cue] = [mode, ""];
+    this.#scene = SCENES[mode]?.() ?? null;
+    if (this.#stage && this.#scene) this.#stage.scene = this.#scene;
+    // Whoever came in for a room that cannot flash has not seen the warning.
+    if (this.flashes && !warned) this.#leave();
   }
 
   #frame(timeMs: number): void {
@@ -142,6 +167,8 @@ export class Headset extends Observable {
     const comingHz = this.#state && !this.#gate.active ? this.#scene?.comingHz(this.#state) : null;
     this.#tuner.frame(timeMs, comingHz ?? null);
     this.#draw(this.#gate.frame(timeMs, nowMs));
+    // The wearer is still putting the headset on.
+    if (!this.#tuner.ready) this.#stage?.recentre();
     // Timers may be slowed while a page is in VR, and frames while it is not.
     if (nowMs - this.#reportedMs > 2 * REPORT_EVERY_MS) this.#report();
   }
@@ -211,6 +238,7 @@ export class Headset extends Observable {
   #leave(): void {
     this.#gate.end(performance.now());
     this.#watching.abort();
+    this.talk.hangUp();
     this.#stage?.close();
     this.#report();
     this.changed();

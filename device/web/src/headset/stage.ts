@@ -1,8 +1,16 @@
 // Draws a scene on the canvas: in WebXR, side by side for a Cardboard viewer, or flat.
 
-import { PerspectiveCamera, StereoCamera, Vector2, WebGLRenderer, Scene as World } from "three";
+import {
+  Euler,
+  PerspectiveCamera,
+  StereoCamera,
+  Vector2,
+  WebGLRenderer,
+  Scene as World,
+} from "three";
 import type { View } from "../shared/messages.ts";
 import type { Scene } from "./scenes/scene.ts";
+import { Tilt } from "./tilt.ts";
 
 export class Stage {
   view: View | null = null;
@@ -12,6 +20,8 @@ export class Stage {
   readonly #camera = new PerspectiveCamera(70, 1, 0.05, 50);
   readonly #eyes = Object.assign(new StereoCamera(), { aspect: 0.5 });
   readonly #size = new Vector2();
+  readonly #tilt = new Tilt();
+  #place: Scene["place"];
 
   constructor(canvas: HTMLCanvasElement) {
     this.#canvas = canvas;
@@ -27,11 +37,21 @@ export class Stage {
 
   set scene(scene: Scene) {
     this.#camera.clear().add(scene.head);
+    this.#place = scene.place;
+    this.#world.clear().add(this.#camera, ...(scene.place ? [scene.place.world] : []));
+  }
+
+  /** Puts the scene's origin at the wearer's eyes, facing the way that they face. */
+  recentre(): void {
+    const world = this.#place?.world;
+    world?.position.copy(this.#camera.position);
+    world?.rotation.set(0, new Euler().setFromQuaternion(this.#camera.quaternion, "YXZ").y, 0);
   }
 
   /** Call it from a click. `onFrame` gets the time at which the frame is meant to appear. */
   async open(view: View, onFrame: (timeMs: number) => void): Promise<void> {
     this.#fit();
+    if (view === "cardboard") this.#tilt.ask();
     // Before a session begins, or three.js would run the window's loop beside the session's.
     this.#renderer.setAnimationLoop((timeMs, frame) => {
       if (this.view !== null) onFrame(frame?.predictedDisplayTime || timeMs);
@@ -60,6 +80,7 @@ export class Stage {
   draw(): void {
     const renderer = this.#renderer;
     const { width, height } = renderer.getSize(this.#size);
+    if (this.view !== "xr") this.#aim();
     renderer.setScissorTest(this.view === "cardboard");
     if (this.view !== "cardboard") {
       if (this.view === "screen") renderer.setViewport(0, 0, width, height);
@@ -73,6 +94,13 @@ export class Stage {
       renderer.setScissor((n * width) / 2, 0, width / 2, height);
       renderer.render(this.#world, eye);
     }
+  }
+
+  #aim(): void {
+    const facing = this.view === "cardboard" && this.#place ? this.#tilt.facing : null;
+    this.#camera.position.set(0, 0, 0);
+    if (facing) this.#camera.quaternion.copy(facing);
+    else this.#camera.rotation.set(this.#place?.gaze ?? 0, 0, 0);
   }
 
   #fit(): void {

@@ -45,7 +45,7 @@ export function Paired({ page, children }: Props) {
   if (pairing !== null && !busy) return children(pairing, unpaired);
   return (
     <main class="sheet">
-      <h1>Pair this {page}</h1>
+      <h1>Pair this {page === "home" ? "device" : page}</h1>
       <p>
         Type the code from <b>Devices</b> on a console that is already paired, or scan its QR code.
         {page === "console" && (

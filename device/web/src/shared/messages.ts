@@ -1,7 +1,7 @@
 // What the node says and hears, as docs/protocols.md describes it. Modes add events of their own.
 
-export type Role = "operator" | "headset" | "observer";
-export type Output = "interlock" | "headset";
+export type Role = "operator" | "headset" | "observer" | "helper";
+export type Output = "interlock" | "headset" | "stimulator";
 export type Colours = "white" | "red" | "blue";
 export type View = "xr" | "cardboard" | "screen";
 export type Away = "hidden" | "blurred" | "left" | "measuring" | "stalled";
@@ -35,6 +35,22 @@ export interface Device {
   connected: boolean;
 }
 
+export interface Prescription {
+  current_ma: number[];
+  width_us: number;
+  hz: number;
+  on_s: number;
+  ramp_s: number;
+  rest_s: number;
+  trains: number;
+}
+
+export interface CallSignal {
+  description?: RTCSessionDescriptionInit;
+  candidate?: RTCIceCandidateInit;
+  bye?: true;
+}
+
 interface Fields {
   hello: {
     software_version: string;
@@ -57,6 +73,23 @@ interface Fields {
     display: Display | null;
     progress: Record<string, unknown>;
   };
+  chart: {
+    patient: string;
+    chart: {
+      checklist: object | null;
+      prescription: Prescription;
+      plans: Record<string, Settings>;
+    };
+    prescription: Prescription;
+    objection: string | null;
+    home: boolean;
+    model: string | null;
+    method: string;
+    limits: string[];
+    contraindications: Record<string, string>;
+    cautions: Record<string, string>;
+  };
+  called: { signal: CallSignal };
   session_start: { session: string; patient: string; settings: Settings };
   session_end: { session: string; reason: "finished" | "operator" | "shutdown" };
   score: { scores: Record<string, number | null> };
@@ -78,7 +111,11 @@ interface Fields {
   lease: { stimulus_id: number; stimulus: Stimulus; until_ms: number };
   revoke: { stimulus_id: number };
   flash: { output: Output };
-  dark: { output: Output; frames: Frames | null };
+  dark: {
+    output: Output;
+    frames: Frames | null;
+    dose: { peak_ma: number[]; duration_s: number } | null;
+  };
   ppr: { score: number };
   trace: { rate_hz: number; samples_uv: number[][] };
   recap: { events: NodeEvent[] };

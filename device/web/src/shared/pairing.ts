@@ -3,13 +3,17 @@
 import { socketUrl } from "./link.ts";
 import type { Role } from "./messages.ts";
 
-export type Page = "console" | "headset";
+export type Page = "console" | "headset" | "home";
 export interface Pairing {
   role: Role;
   token: string;
 }
 
-const ROLES: Record<Page, Role[]> = { console: ["operator", "observer"], headset: ["headset"] };
+const ROLES: Record<Page, Role[]> = {
+  console: ["operator", "observer"],
+  headset: ["headset"],
+  home: ["helper"],
+};
 const key = (page: Page) => `reflexarc.${page}.v1`;
 
 export function storedPairing(page: Page): Pairing | null {

@@ -1,6 +1,7 @@
 // The console's part of each mode.
 
+import { mi } from "./mi/index.ts";
 import type { ConsoleMode } from "./mode.ts";
 import { ppr } from "./ppr/index.ts";
 
-export const MODES: Record<string, ConsoleMode> = { ppr };
+export const MODES: Record<string, ConsoleMode> = { ppr, mi };

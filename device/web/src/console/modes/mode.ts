@@ -2,6 +2,7 @@
 
 import type { FunctionComponent } from "preact";
 import type { Command, EventOf, NodeEvent, Settings } from "../../shared/messages.ts";
+import type { ScorePlot } from "../signal/Traces.tsx";
 import type { Store } from "../store.ts";
 import type { Line } from "../words.ts";
 
@@ -15,13 +16,20 @@ export interface Shortcut {
   command: Command;
 }
 
+export interface OptionsProps {
+  store: Store;
+  settings: Settings;
+  change(changes: Settings): void;
+}
+
 export interface ConsoleMode {
   title: string;
   summary: string;
-  /** The score to plot. Its threshold has the same name. */
-  score: string;
+  /** What the button that starts a session says. */
+  start: string;
+  score(store: Store): ScorePlot;
   shortcuts: Shortcut[];
-  Options: FunctionComponent<{ settings: Settings; change(changes: Settings): void }>;
+  Options: FunctionComponent<OptionsProps>;
   /** What the equipment at hand will and will not do, before the start. */
   Outlook: Panel;
   Progress: Panel;
@@ -29,7 +37,8 @@ export interface ConsoleMode {
   /** What a halt asks of the operator, beside resuming. */
   Question: Panel;
   Result: Panel;
-  inBaseline(state: EventOf<"state">): boolean;
+  /** Only a mode that has a baseline has this. */
+  inBaseline?(state: EventOf<"state">): boolean;
   /** Whether the operator owes an answer before the session may go on. */
   awaitsAnswer(state: EventOf<"state">): boolean;
   /** Whether nothing is left to do but to end the session. */

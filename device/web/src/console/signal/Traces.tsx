@@ -10,12 +10,22 @@ import { SWEEP_GAP_S, SWEEP_S, sweep } from "./sweep.ts";
 const SPACINGS_UV = [50, 100, 200, 400, 800];
 const [AMBER, RED, BLUE] = ["#a96d12", "#b3261e", "#1f5fa8"];
 
+export interface ScorePlot {
+  name: string;
+  threshold: number | null;
+  range: [number, number];
+  /** Of the two ends of the range. */
+  labels: [string, string];
+  /** Whether a row over the EEG shows the flashes. */
+  flashes: boolean;
+}
+
 interface Props {
   store: Store;
   /** Stand still around this moment, rather than follow the signal. */
   aroundS?: number | null;
   /** The score to show. Without one, each electrode is shown as it is, with no average taken. */
-  score?: { name: string; threshold: number };
+  score?: ScorePlot;
   children?: ComponentChildren;
 }
 
@@ -32,9 +42,10 @@ export function Traces({ store, aroundS = null, score, children }: Props) {
     const marks = (times: number[]) =>
       times.filter((t) => t >= fromS && t <= toS).map((t) => (live ? t % SWEEP_S : t));
     const xRange: [number, number] = live ? [0, SWEEP_S] : [fromS, toS];
-    const [top, bottom] = [score ? 1.4 : 0.8, 0.2 - channels.length];
+    const [top, bottom] = [score?.flashes ? 1.4 : 0.8, 0.2 - channels.length];
     const halts =
       signal.haltS === null || signal.detections.includes(signal.haltS) ? [] : [signal.haltS];
+    const [low, high] = score?.range ?? [0, 1];
     const samples = signal.eeg(fromS, toS, channels.length);
     return [
       {
@@ -42,7 +53,7 @@ export function Traces({ store, aroundS = null, score, children }: Props) {
         xRange,
         yRange: [bottom, top],
         labels: [
-          ...(score ? [[1.15, "Flashes"] as [number, string]] : []),
+          ...(score?.flashes ? [[1.15, "Flashes"] as [number, string]] : []),
           ...channels.map((name, n): [number, string] => [-n, name]),
         ],
         overlay(plot) {
@@ -57,14 +68,15 @@ export function Traces({ store, aroundS = null, score, children }: Props) {
       {
         samples: lay(signal.score(fromS, toS, score?.name ?? "")),
         xRange,
-        yRange: [-0.08, 1.08],
+        yRange: [low - 0.08 * (high - low), high + 0.08 * (high - low)],
         labels: [
-          [0, "0"],
-          [0.5, "Score"],
-          [1, "1"],
+          [low, score?.labels[0] ?? ""],
+          [(low + high) / 2, "Score"],
+          [high, score?.labels[1] ?? ""],
         ],
         overlay(plot) {
-          const level = score?.threshold ?? 0;
+          const level = score?.threshold ?? null;
+          if (level === null) return;
           const pen = { colour: "#55606f", dashed: true, text: `threshold ${level.toFixed(2)}` };
           stroke(plot, [xRange[0], level], [xRange[1], level], pen);
         },

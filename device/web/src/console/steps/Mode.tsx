@@ -1,7 +1,16 @@
+import { useEffect } from "preact/hooks";
+import { MODES } from "../modes/index.ts";
 import type { ConsoleMode } from "../modes/mode.ts";
 import type { Store } from "../store.ts";
 
 export function Mode({ store, mode }: { store: Store; mode: ConsoleMode }) {
+  const { hello, chart, choices } = store;
+  const select = (name = hello?.mode) =>
+    store.send({ type: "select", mode: name, patient: choices.patient });
+  const loaded = chart?.patient === choices.patient;
+  useEffect(() => {
+    if (!loaded) select();
+  }, []);
   return (
     <form
       class="card"
@@ -11,17 +20,29 @@ export function Mode({ store, mode }: { store: Store; mode: ConsoleMode }) {
       }}
     >
       <h1>Which session?</h1>
-      <label class="tick boxed mode">
-        <input type="radio" name="mode" checked />
-        <span>
-          <b>{mode.title}</b>
-          <small class="quiet">{mode.summary}</small>
-        </span>
-      </label>
-      <mode.Options
-        settings={store.settings}
-        change={(changes) => store.choose({ changes: { ...store.choices.changes, ...changes } })}
-      />
+      <div class="modes">
+        {Object.entries(MODES).map(([name, { title, summary }]) => (
+          <label key={name} class="tick boxed mode">
+            <input
+              type="radio"
+              name="mode"
+              checked={name === hello?.mode}
+              onChange={() => select(name)}
+            />
+            <span>
+              <b>{title}</b>
+              <small class="quiet">{summary}</small>
+            </span>
+          </label>
+        ))}
+      </div>
+      {loaded && (
+        <mode.Options
+          store={store}
+          settings={store.settings}
+          change={(changes) => store.choose({ changes: { ...store.choices.changes, ...changes } })}
+        />
+      )}
       <div class="row">
         <button type="button" onClick={() => store.choose({ setUp: "patient" })}>
           Back

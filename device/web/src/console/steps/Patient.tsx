@@ -18,7 +18,7 @@ export function Patient({ store }: { store: Store }) {
         <input
           ref={field}
           value={store.choices.patient}
-          onInput={(event) => store.choose({ patient: event.currentTarget.value })}
+          onInput={(event) => store.choose({ patient: event.currentTarget.value, changes: {} })}
           pattern="[A-Za-z0-9_.\-]+"
           title="Letters, digits, and . _ -"
           aria-describedby="code-rule"

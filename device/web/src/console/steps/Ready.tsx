@@ -30,7 +30,7 @@ export function Ready({ store, mode }: { store: Store; mode: ConsoleMode }) {
           disabled={!store.state?.ticket}
           onClick={() => store.go()}
         >
-          Start the baseline
+          {mode.start}
         </KeyButton>
       </div>
     </section>

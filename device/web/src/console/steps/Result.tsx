@@ -14,8 +14,8 @@ export function Result({ store, mode }: { store: Store; mode: ConsoleMode }) {
       <mode.Result store={store} />
       <p class="quiet">
         These are findings for a clinician to review against the EEG, not a diagnosis. The node has
-        kept the recording as <code>{name}</code>. Its report also checks that each train was
-        delivered as asked.
+        kept the recording as <code>{name}</code>. <code>reflexarc report</code> makes the full
+        report from it.
       </p>
       <div class="row">
         {store.operates && (

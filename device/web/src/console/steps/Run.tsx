@@ -18,7 +18,7 @@ export function Run({ store, mode }: Props) {
   // The halt whose EEG the operator has left, to see what the wearer's is doing now.
   const [leftS, setLeftS] = useState<number | null>(null);
   const haltS = store.state?.halt === "pause" ? null : store.signal.haltS;
-  const score = { name: mode.score, threshold: store.hello?.thresholds[mode.score] ?? 0 };
+  const score = mode.score(store);
   return (
     <>
       <Halt store={store} mode={mode} />

@@ -1,4 +1,4 @@
-// A line of dim text in front of the wearer.
+// A line of text in front of the wearer.
 
 import { CanvasTexture, Mesh, MeshBasicMaterial, PlaneGeometry, SRGBColorSpace } from "three";
 
@@ -10,10 +10,12 @@ export class Caption extends Mesh<PlaneGeometry, MeshBasicMaterial> {
     height: HEIGHT,
   });
   readonly #texture = new CanvasTexture(this.#canvas);
+  readonly #colour: string;
   #text = "";
 
-  constructor() {
+  constructor(colour = "#666") {
     super(new PlaneGeometry(2, (2 * HEIGHT) / WIDTH), new MeshBasicMaterial({ transparent: true }));
+    this.#colour = colour;
     this.#texture.colorSpace = SRGBColorSpace;
     this.material.map = this.#texture;
     this.position.set(0, -0.45, -3);
@@ -27,7 +29,7 @@ export class Caption extends Mesh<PlaneGeometry, MeshBasicMaterial> {
     pen.clearRect(0, 0, WIDTH, HEIGHT);
     Object.assign(pen, {
       font: "60px system-ui, sans-serif",
-      fillStyle: "#666",
+      fillStyle: this.#colour,
       textAlign: "center",
     });
     pen.fillText(text, WIDTH / 2, HEIGHT * 0.7, WIDTH);

@@ -13,6 +13,7 @@ const SCHEMES: Record<Colours, { flash: number; between: number }> = {
 
 export class Dome implements Scene {
   readonly head = new Group();
+  readonly flashes = true;
   readonly #wall = new MeshBasicMaterial({ color: 0x000000, side: BackSide });
   readonly #caption = new Caption();
 

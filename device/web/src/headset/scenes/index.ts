@@ -1,6 +1,10 @@
 // The scene of each mode.
 
 import { Dome } from "./dome.ts";
+import { Rehabilitation } from "./rehabilitation.ts";
 import type { Scene } from "./scene.ts";
 
-export const SCENES: Record<string, () => Scene> = { ppr: () => new Dome() };
+export const SCENES: Record<string, () => Scene> = {
+  ppr: () => new Dome(),
+  mi: () => new Rehabilitation(),
+};

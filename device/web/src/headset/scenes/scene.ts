@@ -1,7 +1,7 @@
 // What the headset asks of a mode's scene.
 
 import type { Object3D } from "three";
-import type { EventOf } from "../../shared/messages.ts";
+import type { EventOf, NodeEvent } from "../../shared/messages.ts";
 import type { Showing } from "../gate.ts";
 
 export interface Moment {
@@ -16,6 +16,11 @@ export interface Moment {
 export interface Scene {
   /** What moves with the wearer's head. */
   readonly head: Object3D;
+  /** What stays where it is, around the origin, and how far a fixed view looks up, in radians. */
+  readonly place?: { world: Object3D; gaze: number };
+  /** Whether it can ever flicker. */
+  readonly flashes: boolean;
+  hear?(event: NodeEvent): void;
   /** The flash rate that the display should get ready for. */
   comingHz(state: EventOf<"state">): number | null;
   update(moment: Moment): void;

@@ -11,7 +11,14 @@ import { describe } from "./words.ts";
 export const ppr: ConsoleMode = {
   title: "Photosensitivity test",
   summary: "Trains of flashes at rising, then falling rates. A discharge halts them.",
-  score: "ppr",
+  start: "Start the baseline",
+  score: ({ hello }) => ({
+    name: "ppr",
+    threshold: hello?.thresholds.ppr ?? null,
+    range: [0, 1],
+    labels: ["0", "1"],
+    flashes: true,
+  }),
   shortcuts: SHORTCUTS,
   ...{ Options, Outlook, Progress, Commands, Question, Result, describe },
   inBaseline: (state) => progressOf(state)?.stage === "baseline",

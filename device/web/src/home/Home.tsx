@@ -1,0 +1,146 @@
+// For a helper at home: what is missing, one button to start, and STOP.
+
+import { haltTitle } from "../console/words.ts";
+import { progressOf } from "../room/messages.ts";
+import { useChanges } from "../shared/observable.ts";
+import type { Helper } from "./helper.ts";
+
+const STAGES = {
+  rest: "Relax",
+  move: "Imagine the movement",
+  feedback: "Well done",
+  pause: "Pause",
+  break: "A short break",
+  finished: "Finished",
+};
+
+export function Home({ helper }: { helper: Helper }) {
+  useChanges(helper);
+  const { offline, state, chart, refusal } = helper;
+  const stop = () => helper.send({ type: "stop" });
+  return (
+    <main class="home">
+      <p class="quiet">Reflexarc at home{chart?.home && ` · ${chart.patient}`}</p>
+      <section aria-live="polite">
+        {offline !== null ? (
+          <>
+            <h1>No contact</h1>
+            <p>{offline} If a session is running, use the stop button on the unit.</p>
+          </>
+        ) : state?.session ? (
+          <Session helper={helper} />
+        ) : (
+          <Before helper={helper} />
+        )}
+        <p class="problem" role="alert">
+          {refusal}
+        </p>
+      </section>
+      <button type="button" class="stop" onPointerDown={stop} onClick={stop}>
+        STOP
+      </button>
+    </main>
+  );
+}
+
+function Before({ helper }: { helper: Helper }) {
+  const { state, chart, tally } = helper;
+  const plan = chart?.home ? chart.chart.plans.mi : undefined;
+  if (!plan || !state) {
+    return (
+      <>
+        <h1>The plan is not loaded</h1>
+        <button type="button" class="primary" onClick={() => helper.loadPlan()}>
+          Load the plan
+        </button>
+      </>
+    );
+  }
+  const { outputs, faults, ticket } = state;
+  const needed = plan.fes ? [outputs.interlock, outputs.stimulator] : [];
+  const lacks = [...new Set([...Object.values(faults), ...needed])].filter(Boolean);
+  return (
+    <>
+      {tally && (
+        <p class="done">
+          {tally.complete ? "Finished" : "Ended"}: {tally.successes} of {tally.trials} trials
+          succeeded. Everything is off.
+        </p>
+      )}
+      <h1>{lacks.length ? "Not ready yet" : "Ready"}</h1>
+      <p>
+        {`${plan.blocks} × ${plan.trials} trials of the ${plan.side} arm, `}
+        {plan.fes
+          ? `with stimulation at ${chart?.prescription.current_ma.join(" and ")} mA.`
+          : "without stimulation."}
+      </p>
+      <Lacks lacks={lacks} />
+      {plan.fes === true && (
+        <p class="quiet">
+          Put the pads where the therapist showed you. Do not start if the skin there is broken or
+          red, or if the patient's health has changed. Stay with them.
+        </p>
+      )}
+      {outputs.headset !== null && (
+        <p class="quiet">The headset is not in use, so this page will speak.</p>
+      )}
+      <button
+        type="button"
+        class="primary"
+        disabled={!ticket || lacks.length > 0}
+        onClick={() => helper.go()}
+      >
+        Start
+      </button>
+    </>
+  );
+}
+
+function Session({ helper }: { helper: Helper }) {
+  const { state, halt } = helper;
+  const progress = progressOf(state);
+  if (state?.halt) {
+    return (
+      <>
+        <h1>{haltTitle(state.halt)}</h1>
+        <p>
+          {halt?.detail}{" "}
+          {"output_stuck" in state.faults
+            ? "Switch the stimulator off by hand."
+            : "Everything is off."}
+        </p>
+        <Lacks lacks={Object.values(state.faults).filter((text) => text !== halt?.detail)} />
+        <button type="button" class="primary" disabled={!state.ticket} onClick={() => helper.go()}>
+          Go on
+        </button>
+        <button type="button" onClick={() => helper.send({ type: "end" })}>
+          End for today
+        </button>
+      </>
+    );
+  }
+  if (progress === null) return <h1>A session is running</h1>;
+  const { stage, done, blocks, trials, successes } = progress;
+  return (
+    <>
+      <h1>{STAGES[stage]}</h1>
+      <progress max={blocks * trials} value={done} aria-label="Trials" />
+      <p>
+        {done} of {blocks * trials} trials done; {successes} succeeded.
+      </p>
+      <button type="button" onClick={() => helper.send({ type: "pause" })}>
+        Pause
+      </button>
+    </>
+  );
+}
+
+function Lacks({ lacks }: { lacks: (string | null | undefined)[] }) {
+  return (
+    <ul class="problem">
+      {lacks.map((text) => (
+        <li key={text}>{text}</li>
+      ))}
+    </ul>
+  );
+}

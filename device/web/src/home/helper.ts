@@ -1,0 +1,76 @@
+// What the page at home knows. It can run the plan that the therapist has kept, and no other.
+
+import type { MiEvent } from "../room/messages.ts";
+import { Link } from "../shared/link.ts";
+import type { Command, EventOf, NodeEvent } from "../shared/messages.ts";
+import { Observable } from "../shared/observable.ts";
+import { Voice } from "../shared/voice.ts";
+
+export class Helper extends Observable {
+  /** Why there is no link, or null if there is one. */
+  offline: string | null = "Connecting to the node.";
+  chart: EventOf<"chart"> | null = null;
+  state: EventOf<"state"> | null = null;
+  halt: EventOf<"halt"> | null = null;
+  tally: Extract<MiEvent, { type: "tally" }> | null = null;
+  refusal = "";
+  readonly #link: Link;
+  readonly #voice = new Voice();
+  #asked = false;
+
+  constructor(token: string, unpaired: (reason: string) => void) {
+    super();
+    this.#link = new Link("/?role=helper", token, {
+      event: (event) => this.#hear(event),
+      down: (reason) => {
+        this.offline = reason;
+        this.#asked = false;
+        this.changed();
+      },
+      unpaired,
+    });
+  }
+
+  send(command: Command): void {
+    this.refusal = this.#link.send(command) ? "" : "That was not sent: there is no contact.";
+    this.changed();
+  }
+
+  loadPlan(): void {
+    this.#asked = true;
+    this.send({ type: "select", home: true });
+  }
+
+  /** Starts or resumes. Call it from a click. */
+  go(): void {
+    this.#voice.wake().catch(console.warn);
+    navigator.wakeLock?.request().catch(console.warn);
+    this.send({ type: this.state?.session ? "resume" : "start", ticket: this.state?.ticket });
+  }
+
+  #hear(event: NodeEvent | MiEvent): void {
+    switch (event.type) {
+      case "state":
+        [this.state, this.offline] = [event, null];
+        if (!this.#asked && !event.session && !this.chart?.home) this.loadPlan();
+        break;
+      case "chart":
+      case "halt":
+      case "tally":
+        Object.assign(this, { [event.type]: event });
+        break;
+      case "session_start":
+        this.tally = null;
+        break;
+      case "refused":
+        this.refusal = event.reason;
+        break;
+      case "cue":
+        if (this.state?.outputs.headset !== null) this.#voice.say(event.text);
+        return;
+      default:
+        return;
+    }
+    this.changed();
+  }
+}

@@ -1,0 +1,53 @@
+"""The pages around a simulated stroke patient, whose model is on the node."""
+
+import io
+from contextlib import asynccontextmanager
+
+import numpy as np
+from matplotlib.image import imread
+from playwright.async_api import expect
+
+from reflexarc.deploying import deploy_model
+from reflexarc.mi import demo
+from support import imagery
+from support.browser import HERE, browser_bench
+
+CALL = (HERE / "call.js").read_text()
+
+
+@asynccontextmanager
+async def therapy_bench(folder, **table):
+    imagery.trained().write(folder / "model")
+    settings = {**demo.NODE, "mi": imagery.BLOCK | table}
+    async with browser_bench(folder / "node", imagery.patient(), fes=True, **settings) as bench:
+        deploy_model(folder / "model", bench.rig.node.url)
+        yield bench
+
+
+async def click(page, name):
+    await page.get_by_role("button", name=name).first.click()
+
+
+async def choose_patient(console):
+    await console.get_by_label("Patient code").fill(imagery.CODE)
+    await click(console, "Next")
+    await expect(console.get_by_label("Background")).to_be_visible()
+
+
+async def answer_checklist(console):
+    await expect(console.get_by_role("button", name="Keep the answers")).to_be_disabled()
+    for answer in await console.get_by_role("radio", name="No", exact=True).all():
+        await answer.check()
+    await click(console, "Keep the answers")
+    await expect(console.get_by_text("Checklist done")).to_be_visible()
+
+
+async def arms(page, selector):
+    """Which pixels of a canvas are the blue arm's, and which the green arm's."""
+    data = await page.evaluate(
+        "s => [...atob(document.querySelector(s).toDataURL().split(',')[1])]"
+        ".map(c => c.charCodeAt(0))",
+        selector,
+    )
+    red, green, blue = np.moveaxis(imread(io.BytesIO(bytes(data)))[..., :3], -1, 0)
+    return (blue > 2.5 * red) & (blue > 1.3 * green), (green > 2.2 * red) & (green > 1.4 * blue)

@@ -1,0 +1,70 @@
+"""A simulated stroke patient with a model of their own, and the loop around them."""
+
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from reflexarc.bench.imagining import ImaginingPatient
+from reflexarc.bench.therapist import NOTHING_PRESENT
+from reflexarc.credits import Credits
+from reflexarc.mi import commands, demo
+from reflexarc.mi.design import CHANNELS
+from reflexarc_node.charts import Chart
+from reflexarc_node.events import Halt
+from reflexarc_node.fes import Prescription
+from reflexarc_node.inference.model import load_model, shipped_model
+from reflexarc_node.selection import Selection
+from support.loop import Loop
+
+_SESSIONS = TemporaryDirectory(prefix="reflexarc-test-")
+CODE = "p-5"
+PRESCRIPTION = Prescription(current_ma=(12, 8), on_s=2, rest_s=2)
+CHART = Chart(checklist=NOTHING_PRESENT, prescription=PRESCRIPTION)
+BLOCK = {"blocks": 1, "trials": 3, "rest_s": 6, "move_s": 8, "pause_s": 1, "break_s": 4}
+
+
+def patient(answer="imagines"):
+    return ImaginingPatient(CHANNELS, seed=1, answer=answer)
+
+
+def general():
+    return Selection("mi", load_model(shipped_model("mi")), own_model=False, patient=CODE)
+
+
+@cache
+def calibration(answer="imagines"):
+    return demo.simulate(patient(answer), general(), demo.CALIBRATION, Path(_SESSIONS.name))
+
+
+@cache
+def trained(method="tangent"):
+    runs, recipe = commands.prepare([calibration()], None, person=".+", method=method)
+    return commands.train(runs, recipe, Credits())[0]
+
+
+def therapy_loop(wearer=None, *, chart=CHART, method="tangent", step_s=0.008, sessions=".", **table):
+    """With the patient selected, and a stimulator that has been greeted."""
+    model = trained(method).model()
+    loop = Loop(
+        wearer or patient(),
+        model=model,
+        step_s=step_s,
+        sessions=str(sessions),
+        **demo.NODE,
+        mi=BLOCK | table,
+        stimulator={"port": "bench"},
+    )
+    own = Selection("mi", model, own_model=True, patient=CODE, chart=chart)
+    loop.take(loop.reflex.on_selection(own, loop.now_s))
+    loop.run(2.5)
+    return loop
+
+
+def into_current(loop=None):
+    loop = loop or therapy_loop(fes=True)
+    loop.start()
+    loop.until(lambda: loop.stimulator.pulses, 90)
+    loop.run(0.5)
+    assert loop.stimulator.running
+    assert not loop.all(Halt)
+    return loop
