@@ -67,9 +67,7 @@ def _words(event: Event) -> str | None:
 def _imagery_words(event: Event) -> str | None:
     match event:
         case mi.BlockStart():
-            return (
-                f"Block {event.block}. By chance, {event.chance:.0%} of trials succeed."
-            )
+            return f"Block {event.block}. By chance, {event.chance:.0%} of trials succeed."
         case mi.TrialEnd() if event.ending == "success":
             return f"Trial {event.trial}: SUCCESS after {event.t - event.cue_s:.1f} s."
         case mi.TrialEnd():

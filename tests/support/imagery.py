@@ -42,7 +42,9 @@ def trained(method="tangent"):
     return commands.train(runs, recipe, Credits())[0]
 
 
-def therapy_loop(wearer=None, *, chart=CHART, method="tangent", step_s=0.008, sessions=".", **table):
+def therapy_loop(
+    wearer=None, *, chart=CHART, method="tangent", step_s=0.008, sessions=".", **table
+):
     """With the patient selected, and a stimulator that has been greeted."""
     model = trained(method).model()
     loop = Loop(

@@ -111,7 +111,9 @@ async def set_up(console, patient="p-17"):
 
 
 @asynccontextmanager
-async def browser_bench(sessions, wearer=None, *, lamp=False, relay_flashes=True, fes=False, **settings):
+async def browser_bench(
+    sessions, wearer=None, *, lamp=False, relay_flashes=True, fes=False, **settings
+):
     chromium = shutil.which("chromium") or missing("Chromium")
     settings = {
         "mains_hz": 50,
@@ -119,7 +121,9 @@ async def browser_bench(sessions, wearer=None, *, lamp=False, relay_flashes=True
         **({} if lamp or fes else {"interlock": {}}),
         **settings,
     }
-    with running_rig(wearer or healthy(), sessions, settings, relay_flashes=relay_flashes, fes=fes) as rig:
+    with running_rig(
+        wearer or healthy(), sessions, settings, relay_flashes=relay_flashes, fes=fes
+    ) as rig:
         async with async_playwright() as playwright:
             browser = await playwright.chromium.launch(executable_path=chromium, args=FLAGS)
             bench = Bench(browser, rig, sessions)

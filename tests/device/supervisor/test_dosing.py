@@ -1,0 +1,93 @@
+import pytest
+from msgspec.structs import replace
+
+from reflexarc.bench.therapist import NOTHING_PRESENT
+from reflexarc_node import fes
+from reflexarc_node.fes import Checklist, Dose, Prescription
+from reflexarc_node.supervisor.dosing import Dosing
+
+KEPT = Prescription(current_ma=(12, 8), on_s=2, rest_s=5, trains=2)
+STRONGER = [
+    {"current_ma": (14, 8)},
+    {"current_ma": (12, 10)},
+    {"width_us": 310},
+    {"hz": 36},
+    {"on_s": 2.1},
+    {"ramp_s": 0.4},
+]
+
+
+def dosing_for(kept=KEPT, checklist=NOTHING_PRESENT):
+    dosing = Dosing()
+    dosing.reset(kept, checklist)
+    return dosing
+
+
+def give(dosing, wanted, *, whole=True, peak_ma=None):
+    dosing.prescription = wanted
+    assert dosing.begin(wanted.train(0), 0) is None
+    dosing.end(2, whole=whole)
+    dosing.confirm(Dose(duration_s=2, peak_ma=peak_ma or wanted.current_ma, charge_uc=(1, 1)))
+
+
+def test_no_prescription_no_current():
+    assert "checklist" in Dosing().begin(KEPT.train(0), 0)
+    assert "beyond the prescription" in dosing_for(Prescription()).begin(KEPT.train(0), 0)
+
+
+@pytest.mark.parametrize("name", fes.CONTRAINDICATIONS | fes.CAUTIONS)
+@pytest.mark.parametrize("accepted", [False, True])
+def test_a_physician_can_allow_a_caution_but_no_contraindication(name, accepted):
+    present = NOTHING_PRESENT.present | {name: True}
+    dosing = dosing_for(checklist=Checklist(present=present, cautions_accepted=accepted))
+    allowed = accepted and name in fes.CAUTIONS
+    assert (dosing.refusal(KEPT, keep=False) is None) == allowed
+    assert (dosing.begin(KEPT.train(0), 0) is None) == allowed
+    assert dosing.refusal(Prescription(), keep=True) is None
+
+
+@pytest.mark.parametrize("change", STRONGER, ids=str)
+def test_train_may_be_in_no_way_stronger_than_the_prescription(change):
+    assert "beyond" in dosing_for().begin(replace(KEPT.train(0), **change), 0)
+
+
+def test_rest_and_count_are_kept():
+    dosing, train = dosing_for(), KEPT.train(0)
+    give(dosing, KEPT)
+    assert "no train now" in dosing.begin(train, 6.9)
+    assert dosing.begin(train, 7) is None
+    assert "no train now" in dosing.begin(train, 8)
+    dosing.end(9, whole=True)
+    assert "no train now" in dosing.begin(train, 1000)
+
+
+def test_a_new_session_does_not_cut_the_rest_short():
+    dosing = dosing_for()
+    give(dosing, KEPT, whole=False)
+    dosing.reset(KEPT, NOTHING_PRESENT)
+    assert [dosing.allowance(now_s).rested for now_s in (6.9, 7)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("change", "allowed"),
+    [
+        ({"current_ma": (16, 12)}, True),
+        ({"current_ma": (18, 8)}, False),
+        ({"current_ma": (12, 14)}, False),
+        ({"current_ma": (16, 8), "width_us": 320}, False),
+        ({"current_ma": (16, 8), "hz": 40}, False),
+    ],
+    ids=str,
+)
+def test_prescription_rises_by_small_steps(change, allowed):
+    assert (dosing_for().refusal(replace(KEPT, **change), keep=False) is None) == allowed
+
+
+@pytest.mark.parametrize(
+    ("how", "felt"), [({}, True), ({"whole": False}, False), ({"peak_ma": (14, 8)}, False)], ids=str
+)
+def test_only_a_whole_train_that_peaked_counts_as_felt(how, felt):
+    dosing, wanted = dosing_for(), replace(KEPT, current_ma=(16, 8))
+    give(dosing, wanted, **how)
+    assert (dosing.refusal(wanted, keep=True) is None) == felt
+    assert (dosing.refusal(replace(KEPT, current_ma=(20, 8)), keep=False) is None) == felt

@@ -1,0 +1,48 @@
+import pytest
+
+from reflexarc.bench.stimulator import VirtualStimulator
+from reflexarc_node.links.science_mode import Code, Packet, Reader, list_data, pulse_data
+
+LIST, START = (Code.INIT_LIST, list_data([0], 40)), (Code.START_LIST, pulse_data(300, [20]))
+
+
+def converse(*commands, greet=True, gap_s=0.05):
+    device = VirtualStimulator(lambda *pulse: None)
+    device.poll(0)
+    device.receive(Packet(0, Code.INIT_ACK, b"\0").encode() * greet, 0)
+    for n, command in enumerate(commands, 1):
+        device.receive(Packet(n, *command).encode(), n * gap_s)
+    return device, Reader().feed(device.poll(0.4))
+
+
+def test_it_obeys_nothing_until_it_is_greeted():
+    device, answers = converse(LIST, START, greet=False)
+    assert (answers, device.pulses) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("commands", "result"),
+    [
+        ([LIST, START], 0),
+        ([START], -3),
+        ([LIST, LIST], -3),
+        ([LIST, (Code.STOP_LIST,), START], -3),
+        ([LIST, (Code.START_LIST, pulse_data(300, [20, 20]))], -1),
+        ([LIST, (Code.START_LIST, pulse_data(501, [20]))], -2),
+        ([LIST, (Code.START_LIST, pulse_data(300, [131]))], -2),
+        ([(Code.INIT_LIST, list_data([0], 200))], -2),
+    ],
+)
+def test_it_answers_as_the_protocol_says(commands, result):
+    device, answers = converse(*commands)
+    assert (answers[-1].result, bool(device.pulses)) == (result, result == 0)
+
+
+def test_it_notes_a_host_that_does_not_wait_for_answers():
+    assert "did not wait" in converse(LIST, START, gap_s=0.001)[0].breaches[0]
+
+
+def test_it_calls_again_after_its_watchdog():
+    device, _ = converse(LIST, START)
+    assert [packet.code for packet in Reader().feed(device.poll(1.4))] == [Code.INIT]
+    assert not device.running
