@@ -46,6 +46,7 @@ lint: dev .venv/pico-stubs $(WEB)/node_modules/.package-lock.json
 bench: dev system pages
 	$(BIN)/python tools/halt_latency.py
 	$(BIN)/python tools/fault_matrix.py
+	$(BIN)/python tools/therapy_timing.py
 
 # generalized_spikes.edf is left out: its spikes are epileptiform but carry no annotation.
 models: deep

@@ -17,6 +17,7 @@ def brittle_model(card: Card, *, hang: bool = False) -> Trained:
     """Scores zero. Past `BREAKS_AT_UV` it gives NaN or, with `hang`, never returns."""
     node, value, real = helper.make_node, helper.make_tensor_value_info, TensorProto.FLOAT
     nodes = [node("Abs", ["x"], ["size"]), node("ReduceMax", ["size"], ["peak"], keepdims=0)]
+    first, *others = card.outputs
     if hang:
         step, going = value("step", TensorProto.INT64, []), value("going", TensorProto.BOOL, [])
         body = helper.make_graph(
@@ -27,19 +28,19 @@ def brittle_model(card: Card, *, hang: bool = False) -> Trained:
         )
         nodes += [
             node("Greater", ["peak", "limit"], ["stuck"]),
-            node("Loop", ["", "stuck", "zero"], ["ppr"], body=body),
+            node("Loop", ["", "stuck", "zero"], [first], body=body),
         ]
     else:
         nodes += [
             node("Sub", ["limit", "peak"], ["room"]),
             node("Sqrt", ["room"], ["root"]),
-            node("Mul", ["root", "zero"], ["ppr"]),
+            node("Mul", ["root", "zero"], [first]),
         ]
     graph = helper.make_graph(
-        nodes,
+        nodes + [node("Identity", [first], [name]) for name in others],
         "brittle",
         [value("x", real, [1, len(card.channels), card.conditioning.window_samples])],
-        [value("ppr", real, [1])],
+        [value(name, real, [1]) for name in card.outputs],
         [
             numpy_helper.from_array(np.array(BREAKS_AT_UV, np.float32), "limit"),
             numpy_helper.from_array(np.zeros(1, np.float32), "zero"),

@@ -6,7 +6,7 @@ import signal
 import socket
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,7 +19,6 @@ from brittle_model import brittle_model
 from reflexarc.bench.patient import SimulatedPatient
 from reflexarc.bench.rig import Rig
 from reflexarc.pairing import find_key
-from reflexarc.ppr.design import CHANNELS
 from reflexarc_node.arrays import Floats
 from reflexarc_node.conditioning.quality import HEAVY_LOSS
 from reflexarc_node.events import Cause
@@ -29,8 +28,8 @@ JUMPS = ("-400d", "+3h", "+800d")
 
 
 class Patient(SimulatedPatient):
-    def __init__(self) -> None:
-        super().__init__(CHANNELS, seed=1, photosensitivity=None)
+    def __init__(self, channels: Sequence[str]) -> None:
+        super().__init__(channels, seed=1, photosensitivity=None)
         self.step_uv = 0.0
 
     def read(self, samples: int) -> Floats:
@@ -44,8 +43,8 @@ class Stage:
     """What a fault may arrange before the node starts."""
 
     folder: Path
-    patient: Patient = field(default_factory=Patient)
-    settings: dict[str, Any] = field(default_factory=dict)
+    patient: Patient
+    settings: dict[str, Any]
     wrapper: list[str] = field(default_factory=list)
 
     def sessions(self, rig: Rig) -> Path:
@@ -78,7 +77,7 @@ def wait_until(condition: Callable[[], object], limit_s: float = 30) -> float:
 
 
 def _use_brittle_model(stage: Stage, *, hang: bool) -> None:
-    card = load_model(shipped_model("ppr"), mode="ppr").card
+    card = load_model(shipped_model(stage.settings["mode"])).card
     brittle_model(card, hang=hang).write(stage.folder / "model")
     stage.settings["model"] = str(stage.folder / "model")
 
@@ -229,4 +228,9 @@ FAULTS = (
         harmless=True,
     ),
     Fault("client never reads", (), _never_read, harmless=True),
+)
+STIMULATOR_FAULTS = (
+    _switch("pad off", lambda rig: rig.stimulator, "pad_off", True, Cause.STIMULATOR_ERROR),
+    _switch("stimulator silent", lambda rig: rig.stimulator, "mute", True, Cause.OUTPUT_LOST),
+    _switch("stimulator unplugged", lambda rig: rig.lead, "plugged", False, Cause.OUTPUT_LOST),
 )

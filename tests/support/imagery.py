@@ -23,8 +23,8 @@ CHART = Chart(checklist=NOTHING_PRESENT, prescription=PRESCRIPTION)
 BLOCK = {"blocks": 1, "trials": 3, "rest_s": 6, "move_s": 8, "pause_s": 1, "break_s": 4}
 
 
-def patient(answer="imagines"):
-    return ImaginingPatient(CHANNELS, seed=1, answer=answer)
+def patient(answer="imagines", seed=1):
+    return ImaginingPatient(CHANNELS, seed=seed, answer=answer)
 
 
 def general():
@@ -32,21 +32,26 @@ def general():
 
 
 @cache
-def calibration(answer="imagines"):
-    return demo.simulate(patient(answer), general(), demo.CALIBRATION, Path(_SESSIONS.name))
+def calibration(answer="imagines", seed=1):
+    return demo.simulate(patient(answer, seed), general(), demo.CALIBRATION, Path(_SESSIONS.name))
+
+
+def trained(method="tangent", seed=1):
+    return _trained(method, seed)
 
 
 @cache
-def trained(method="tangent"):
-    runs, recipe = commands.prepare([calibration()], None, person=".+", method=method)
+def _trained(method, seed):
+    session = calibration() if seed == 1 else calibration(seed=seed)
+    runs, recipe = commands.prepare([session], None, person=".+", method=method)
     return commands.train(runs, recipe, Credits())[0]
 
 
 def therapy_loop(
-    wearer=None, *, chart=CHART, method="tangent", step_s=0.008, sessions=".", **table
+    wearer=None, *, chart=CHART, method="tangent", seed=1, step_s=0.008, sessions=".", **table
 ):
     """With the patient selected, and a stimulator that has been greeted."""
-    model = trained(method).model()
+    model = trained(method, seed).model()
     loop = Loop(
         wearer or patient(),
         model=model,

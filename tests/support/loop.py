@@ -7,7 +7,7 @@ from reflexarc.bench.patient import SimulatedPatient
 from reflexarc.ppr.design import CHANNELS
 from reflexarc_node.commands import Resume, Start
 from reflexarc_node.errors import SettingsError
-from reflexarc_node.events import Halt, Lease, SessionEnd
+from reflexarc_node.events import Halt, Lease, Refused, SessionEnd
 from reflexarc_node.inference.model import load_model, shipped_model
 from reflexarc_node.records import load_record
 from reflexarc_node.settings import Settings
@@ -22,6 +22,10 @@ def make_settings(**table):
 
 def healthy(seed=1):
     return SimulatedPatient(CHANNELS, seed=seed, photosensitivity=None)
+
+
+def refusal(events):
+    return next((event.reason for event in events if isinstance(event, Refused)), None)
 
 
 class Loop(ClosedLoop):

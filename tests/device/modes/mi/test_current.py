@@ -12,17 +12,14 @@ from reflexarc.bench.therapist import NOTHING_PRESENT, ScriptedTherapist
 from reflexarc_node.charts import Chart
 from reflexarc_node.commands import Prescribe, Report, Role, Screen, Stop, parse_command
 from reflexarc_node.errors import MessageError
-from reflexarc_node.events import Cause, Dark, Halt, Phase, Refused, SessionEnd
+from reflexarc_node.events import Cause, Dark, Halt, Phase, SessionEnd
 from reflexarc_node.fes import Checklist, Prescription
 from reflexarc_node.links.science_mode import Code
 from reflexarc_node.modes.mi.commands import Try
 from reflexarc_node.modes.mi.events import Animation, Tally, TrainBegun
 from reflexarc_node.outputs import Output
 from support.imagery import CHART, PRESCRIPTION, into_current, therapy_loop
-
-
-def refusal(events):
-    return next((event.reason for event in events if isinstance(event, Refused)), None)
+from support.loop import refusal
 
 
 def manual_test(chart=CHART):
@@ -188,12 +185,16 @@ AT_THE_CAPS = Prescription(
 )
 
 
+def _scaled(name, cap, share):
+    return [2 * round(cap[0] * share / 2)] * 2 if name == "current_ma" else round(cap * share)
+
+
 @pytest.mark.parametrize("name", ["current_ma", "width_us", "hz", "on_s", "trains"])
 def test_sweeping_a_setting_to_half_again_its_cap_gives_no_excess_pulse(name):
     loop, cap = manual_test(replace(CHART, prescription=AT_THE_CAPS)), getattr(AT_THE_CAPS, name)
     accepted = []
     for share in (0.6, 0.8, 1, 1.2, 1.4, 1.5):
-        value = np.rint(np.multiply(cap, share)).astype(int).tolist()
+        value = _scaled(name, cap, share)
         table = to_builtins(AT_THE_CAPS) | {name: value, "rest_s": 8}
         try:
             command = parse_command(json.dumps({"type": "prescribe", "prescription": table}))

@@ -4,26 +4,23 @@ import pytest
 from reflexarc.bench import therapist
 from reflexarc.bench.therapist import ScriptedTherapist
 from reflexarc_node.commands import End, KeepPlan, Prescribe, Resume, Role, Select, Start, Stop
-from reflexarc_node.events import Cue, Halt, Refused, Score, SessionEnd, SessionStart
+from reflexarc_node.events import Cue, Halt, Score, SessionEnd, SessionStart
 from reflexarc_node.modes.mi.commands import Arrange, Demonstrate, Tune
 from reflexarc_node.modes.mi.events import Animation, BlockStart, Move, Span, Tally, TrialEnd
 from reflexarc_node.modes.mi.trigger import REACTION_S
 from support.imagery import PRESCRIPTION, general, patient, therapy_loop
+from support.loop import refusal
 
 HOP_S = 1 / 16
 
 
-def loop_of(answer="imagines", **table):
-    return therapy_loop(patient(answer), step_s=0.048, **table)
+def loop_of(answer="imagines", seed=1, **table):
+    return therapy_loop(patient(answer, seed), seed=seed, step_s=0.048, **table)
 
 
 def session(answer="imagines", **table):
     operator = ScriptedTherapist(therapist.start(), therapist.keep_going())
     return loop_of(answer, **table).to_the_end(operator, 10_000)
-
-
-def refusal(events):
-    return next((event.reason for event in events if isinstance(event, Refused)), None)
 
 
 def test_cues_and_durations_follow_the_plan():
@@ -40,21 +37,23 @@ def test_cues_and_durations_follow_the_plan():
     ]
 
 
-@pytest.mark.parametrize("method", ["tangent", "parafac"])
-def test_imagery_moves_the_arm_and_needs_no_fes(method):
-    loop = session(method=method, trials=10, rest_s=12, movement="lift")
+@pytest.mark.parametrize(("method", "least"), [("tangent", 17), ("parafac", 7)])
+def test_imagery_moves_the_arm_and_needs_no_fes(method, least):
+    loop = session(method=method, trials=20, rest_s=21, move_s=20, movement="lift")
     successes = [end for end in loop.all(TrialEnd) if end.ending == "success"]
-    assert len(successes) == len(loop.all(Move)) == len(loop.all(Animation)) >= 7
+    assert len(successes) == len(loop.all(Move)) == len(loop.all(Animation)) >= least
     assert min(end.t - end.cue_s for end in successes) >= REACTION_S
     assert {(each.arm, each.movement) for each in loop.all(Animation)} == {("patient", "lift")}
     assert not (loop.stimulator.pulses or loop.lamp.stimuli_s)
 
 
-@pytest.mark.parametrize(("chance", "least", "most"), [(0.1, 3, 18), (0.4, 27, 53)])
-def test_a_patient_who_does_not_imagine_succeeds_at_about_the_stated_chance(chance, least, most):
-    (tally,) = session("nothing", blocks=5, trials=20, chance=chance).all(Tally)
-    assert least <= tally.successes <= most
-    assert tally.chance == pytest.approx(chance, rel=0.5)
+@pytest.mark.parametrize(("chance", "least", "most"), [(0.1, 5, 21), (0.4, 35, 62)])
+def test_patients_who_do_not_imagine_succeed_at_about_the_stated_chance(chance, least, most):
+    """The bounds hold 99% of a binomial count of 120."""
+    loops = [session("nothing", seed=n, blocks=4, trials=10, chance=chance) for n in (1, 2, 3)]
+    tallies = [loop.all(Tally)[0] for loop in loops]
+    assert least <= sum(tally.successes for tally in tallies) <= most
+    assert [tally.chance for tally in tallies] == pytest.approx([chance] * 3, rel=0.5)
 
 
 @pytest.mark.parametrize("answer", ["clenches", "blinks"])

@@ -1,0 +1,67 @@
+import json
+
+import numpy as np
+import pytest
+
+from reflexarc.bench import therapist
+from reflexarc.mi.report.findings import find
+from reflexarc.recordings.session import read_session
+from reflexarc_node.commands import End, Note
+from reflexarc_node.events import SessionStart
+from reflexarc_node.modes.mi.events import TrialEnd
+from support.commands import succeed
+from support.imagery import calibration, into_current, patient, therapy_loop
+
+
+def recorded(folder, drive, answer="imagines", **table):
+    loop = therapy_loop(patient(answer), sessions=folder, **table)
+    recorder = loop.record()
+    drive(loop)
+    recorder.close()
+    return loop, folder / loop.all(SessionStart)[0].session
+
+
+def whole(loop):
+    loop.start()
+    loop.send(Note(text="<b>tired</b>"))
+    loop.to_the_end(therapist.ScriptedTherapist(therapist.keep_going()))
+
+
+def test_report_gives_success_beside_chance_and_the_dose_that_flowed(tmp_path):
+    loop, session = recorded(tmp_path, whole, fes=True, trials=8, rest_s=10)
+    succeed("report", session, "--out", tmp_path / "report")
+    found = json.loads((tmp_path / "report" / "report.json").read_text())
+    times_s = [end.t - end.cue_s for end in loop.all(TrialEnd) if end.ending == "success"]
+    assert (found["outcome"], found["successes"]) == ("above_chance", len(times_s))
+    assert found["median_time_s"] == pytest.approx(np.median(times_s), abs=0.01)
+    flowed_uc = sum(pulse.current_ma * pulse.width_us / 1000 for pulse in loop.stimulator.pulses)
+    told_uc = sum(sum(train["dose"]["charge_uc"]) for train in found["trains"])
+    assert told_uc == pytest.approx(flowed_uc, rel=0.05)
+    page = (tmp_path / "report" / "report.html").read_text()
+    assert page.count("<img") == 3
+    assert "&lt;b&gt;tired" in page
+
+
+def test_erd_is_deeper_opposite_the_imagined_arm():
+    findings = find(read_session(calibration()))
+    falls = {}
+    for side, hemisphere in findings.erd.items():
+        course = hemisphere.from_cue
+        t, mean = np.array(course.t), np.array(course.mean)
+        falls[side] = mean[(t > 2.5) & (t < 5)].mean()
+        assert abs(mean[t < 0].mean()) < 10
+        assert min(course.sem) > 0
+    assert findings.outcome == "recorded"
+    assert falls["left"] < min(-15, falls["right"] - 5)
+
+
+def test_no_imagery_is_reported_as_chance(tmp_path):
+    _, session = recorded(tmp_path, whole, "nothing", trials=6, step_s=0.048)
+    assert find(read_session(session)).outcome == "at_chance"
+
+
+def test_session_ended_in_mid_train_is_inconclusive_and_its_train_is_listed(tmp_path):
+    _, session = recorded(tmp_path, lambda loop: into_current(loop).send(End()), fes=True)
+    findings = find(read_session(session))
+    assert (findings.outcome, len(findings.trains)) == ("inconclusive", 1)
+    assert "ended early" in findings.reasons[0]
