@@ -17,33 +17,33 @@ def brittle_model(card: Card, *, hang: bool = False) -> Trained:
     """Scores zero. Past `BREAKS_AT_UV` it gives NaN or, with `hang`, never returns."""
     node, value, real = helper.make_node, helper.make_tensor_value_info, TensorProto.FLOAT
     nodes = [node("Abs", ["x"], ["size"]), node("ReduceMax", ["size"], ["peak"], keepdims=0)]
-    first, *others = card.outputs
+    shape = [len(card.outputs)]
     if hang:
         step, going = value("step", TensorProto.INT64, []), value("going", TensorProto.BOOL, [])
         body = helper.make_graph(
             [node("Identity", ["going"], ["still"]), node("Identity", ["a"], ["b"])],
             "forever",
-            [step, going, value("a", real, [1])],
-            [value("still", TensorProto.BOOL, []), value("b", real, [1])],
+            [step, going, value("a", real, shape)],
+            [value("still", TensorProto.BOOL, []), value("b", real, shape)],
         )
         nodes += [
             node("Greater", ["peak", "limit"], ["stuck"]),
-            node("Loop", ["", "stuck", "zero"], [first], body=body),
+            node("Loop", ["", "stuck", "zero"], ["scores"], body=body),
         ]
     else:
         nodes += [
             node("Sub", ["limit", "peak"], ["room"]),
             node("Sqrt", ["room"], ["root"]),
-            node("Mul", ["root", "zero"], [first]),
+            node("Mul", ["root", "zero"], ["scores"]),
         ]
     graph = helper.make_graph(
-        nodes + [node("Identity", [first], [name]) for name in others],
+        nodes,
         "brittle",
         [value("x", real, [1, len(card.channels), card.conditioning.window_samples])],
-        [value(name, real, [1]) for name in card.outputs],
+        [value("scores", real, shape)],
         [
             numpy_helper.from_array(np.array(BREAKS_AT_UV, np.float32), "limit"),
-            numpy_helper.from_array(np.zeros(1, np.float32), "zero"),
+            numpy_helper.from_array(np.zeros(shape, np.float32), "zero"),
         ],
     )
     model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 17)], ir_version=8)

@@ -3,6 +3,7 @@
 import asyncio
 import errno
 import os
+import termios
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -29,6 +30,10 @@ def open_port(
         return serial.Serial(
             device, baud, parity=parity, timeout=0.05, write_timeout=0.5, exclusive=True
         )
+    except termios.error:
+        raise PortError(
+            f"The port at {device} cannot be set to {baud} baud, parity {parity}."
+        ) from None
     except (OSError, ValueError) as error:
         reasons: dict[object, str] = {
             errno.ENOENT: "it does not exist. Plug it in, or correct `port` in the settings",

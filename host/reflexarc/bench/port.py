@@ -2,6 +2,7 @@
 
 import os
 import select
+import termios
 import time
 import tty
 from contextlib import suppress
@@ -63,8 +64,17 @@ class VirtualPort(Worker):
         for master in select.select(masters, [], [], wait_s)[0]:
             with suppress(BlockingIOError):
                 self._device.receive(os.read(master, 4096), time.monotonic())
+            _forget_speed(master)
         data = self._device.poll(time.monotonic())
         if data and masters:
             # Like a real adapter, it loses what nobody reads.
             with suppress(BlockingIOError):
                 os.write(masters[0], data)
+
+
+def _forget_speed(master: int) -> None:
+    """A terminal drops parity. Opening it with parity then fails, unless something else changes."""
+    modes = termios.tcgetattr(master)
+    if modes[5] != termios.B38400:
+        modes[4] = modes[5] = termios.B38400
+        termios.tcsetattr(master, termios.TCSANOW, modes)

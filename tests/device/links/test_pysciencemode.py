@@ -14,11 +14,11 @@ from reflexarc_node.links.science_mode import NUMBERS, Code, Packet, Reader, lis
 
 NAMES = {
     Code.INIT_ACK: "InitAck",
-    Code.GET_MODE: "GetStimulationMode",
     Code.INIT_LIST: "InitChannelListMode",
     Code.START_LIST: "StartChannelListMode",
     Code.STOP_LIST: "StopChannelListMode",
 }
+"""Not GetStimulationMode: it never sends that, and garbles its code, 0A, into 5F."""
 HOST = """
 import os, sys
 from pysciencemode import Channel, Device, Modes, Rehastim2
@@ -40,7 +40,7 @@ def test_it_builds_the_same_frames(number, code, data):
     ours, theirs = Packet(number, code, data), packet_construction(number, NAMES[code], list(data))
     assert Reader().feed(theirs) == [ours]
     # It escapes 0A and 55 too, which the protocol allows but does not ask for.
-    assert (ours.encode() == theirs) == (not {0x0A, 0x55} & {code, *data})
+    assert (ours.encode() == theirs) == (not {0x0A, 0x55} & set(data))
 
 
 @pytest.mark.process

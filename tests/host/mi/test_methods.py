@@ -34,7 +34,7 @@ def test_graph_matches_its_host_form(examples, make):
     windows[0] *= 30
     windows[1, 2] *= 100
     windows[2] /= 30
-    level, artefact = np.transpose([graph.score(window) for window in windows])
+    level, artefact = np.transpose([graph.score(window) for window in windows.astype("f4")])
     assert level == pytest.approx(line(method.features(windows)), abs=0.002)
     assert artefact == pytest.approx(judge.judge(guard.band_powers(windows)), rel=0.001)
 

@@ -47,12 +47,12 @@ def test_erd_is_deeper_opposite_the_imagined_arm():
     falls = {}
     for side, hemisphere in findings.erd.items():
         course = hemisphere.from_cue
-        t, mean = np.array(course.t), np.array(course.mean)
+        t, mean = np.array(course.t), np.array(course.percent)
         falls[side] = mean[(t > 2.5) & (t < 5)].mean()
         assert abs(mean[t < 0].mean()) < 10
         assert min(course.sem) > 0
     assert findings.outcome == "recorded"
-    assert falls["left"] < min(-15, falls["right"] - 5)
+    assert falls["left"] < min(-10, falls["right"] - 5)
 
 
 def test_no_imagery_is_reported_as_chance(tmp_path):

@@ -16,6 +16,7 @@ from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.events import SessionEnd
 from reflexarc_node.inference.model import load_model
 from reflexarc_node.modes.mi.events import Tally
+from reflexarc_node.selection import Selection
 from support.commands import refusal, succeed
 from support.imagery import CODE, calibration, general, trained
 from support.loop import Loop
@@ -95,8 +96,9 @@ def test_the_papers_twelve_electrodes_through_a_daisy(tmp_path):
     wearer, model = ImaginingPatient(source["channels"][:12], seed=1), general().model
 
     def session(model, **table):
-        node = demo.NODE | {"source": source, "sessions": str(tmp_path), "model": "own"}
+        node = demo.NODE | {"source": source, "sessions": str(tmp_path)}
         loop = Loop(wearer, model=model, step_s=0.048, mi=table, **node)
+        loop.take(loop.reflex.on_selection(Selection("mi", model, own_model=True), loop.now_s))
         recorder = loop.record()
         loop.to_the_end(therapist.ScriptedTherapist(therapist.start()))
         recorder.close()

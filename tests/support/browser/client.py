@@ -48,6 +48,9 @@ class Client:
 
     async def carry_on(self, condition, **start):
         await self.go(**start)
+        await self.keep_going(condition)
+
+    async def keep_going(self, condition):
         while True:
             await self.until(lambda: condition() or self.state["phase"] == "halted", 300)
             if condition():
