@@ -70,7 +70,7 @@ function Warning({ headset }: { headset: Headset }) {
           <button
             key={view}
             type="button"
-            class={accepted && (view === "xr" || (view === "screen" && !hasXr)) ? "primary" : ""}
+            class={accepted && view === (hasXr ? "xr" : "screen") ? "primary" : ""}
             disabled={!accepted || headset.offline !== null || (view === "xr" && !hasXr)}
             onClick={() => attempt("The view could not be opened", headset.enter(view))}
           >

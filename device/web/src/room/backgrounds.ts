@@ -64,8 +64,9 @@ function sky(horizon: number, overhead: number): Mesh {
   return new Mesh(shape, new MeshBasicMaterial({ vertexColors: true, side: BackSide }));
 }
 
+/** Off centre: with a vertex right under a level eye, a renderer may draw it over everything. */
 function ground(colour: number): Mesh {
-  return glowing(new CircleGeometry(FAR_M, 24), colour, [0, FLOOR_M, 0]).rotateX(-Math.PI / 2);
+  return glowing(new CircleGeometry(FAR_M, 24), colour, [0, FLOOR_M, -1]).rotateX(-Math.PI / 2);
 }
 
 function trees(colour: number): Mesh[] {

@@ -16,7 +16,7 @@ export class Rehabilitation implements Scene {
   constructor() {
     this.#caption.position.set(0, -0.1, -1.9);
     this.#caption.scale.setScalar(0.9);
-    const board = glowing(new PlaneGeometry(1.55, 0.24), 0x2a3340, [0, -0.1, -1.91]);
+    const board = glowing(new PlaneGeometry(1.9, 0.24), 0x2a3340, [0, -0.1, -1.91]);
     this.place.world.add(board, this.#caption);
   }
 

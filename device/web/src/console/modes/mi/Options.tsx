@@ -62,7 +62,7 @@ function Therapy(props: Omit<OptionsProps, "store">) {
       <Amount {...props} name="blocks" label="Blocks" min={1} max={20} step={1} />
       <Amount {...props} name="trials" label="Trials in a block" min={1} max={200} step={1} />
       <Seconds {...props} name="rest_s" label="Relax" min={5} max={120} />
-      <Seconds {...props} name="move_s" label="Move, at most" min={3} max={60} />
+      <Seconds {...props} name="move_s" label="Move, up to" min={3} max={60} />
       <Seconds {...props} name="feedback_s" label="Animation" min={1} max={20} />
       <Seconds {...props} name="pause_s" label="Pause" min={1} max={60} />
       <Seconds {...props} name="break_s" label="Break" min={1} max={900} />
