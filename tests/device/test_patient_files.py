@@ -79,7 +79,7 @@ def test_model_before_the_last_is_kept_and_serves_if_the_last_never_landed(files
 def test_damaged_or_misdirected_model_replaces_nothing(files, tmp_path):
     good = content("tangent", tmp_path)
     files.install("mi", CODE, good)
-    with pytest.raises(ReflexarcError, match="model.onnx"):
+    with pytest.raises(ReflexarcError, match=r"model\.onnx"):
         files.install("mi", CODE, good | {"model.onnx": good["model.onnx"][:-1]})
     with pytest.raises(ReflexarcError, match=f"for {CODE}, not for other"):
         files.install("mi", "other", good)

@@ -2,21 +2,26 @@ import math
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
+from reflexarc.bench.therapist import NOTHING_PRESENT
 from reflexarc_node.commands import Report
 from reflexarc_node.events import Cause, Flicker, Halt, Lease, Phase, Revoke
+from reflexarc_node.fes import Dose, Prescription
 from reflexarc_node.outputs import Output
 from reflexarc_node.supervisor.freshness import Freshness
 from reflexarc_node.supervisor.leases import Leases
 from reflexarc_node.supervisor.supervisor import Supervisor
 
+PRESCRIBED = Prescription(current_ma=(12, 8), on_s=2, rest_s=2)
+
 
 class Running:
     """A supervisor with fresh EEG and an output, whose clock is far from the node's."""
 
-    def __init__(self):
+    def __init__(self, outputs=(Output.HEADSET,)):
         self.supervisor, self.now_s = Supervisor(nonce="n"), 0.0
-        self.supervisor.leases.in_use = (Output.HEADSET,)
+        self.supervisor.leases.in_use = outputs
         self.report = {}
         for _ in range(30):
             self.hop(None)
@@ -28,7 +33,8 @@ class Running:
         self.supervisor.freshness.arrive(0.04, self.now_s)
         clock_ms = 7e6 + self.now_s * 1000
         report = Report(clock_ms=clock_ms, **self.report)
-        self.supervisor.leases.presence.hear(Output.HEADSET, report, self.now_s)
+        for output in self.supervisor.leases.in_use:
+            self.supervisor.hear(output, report, self.now_s)
         events = self.supervisor.grant(wanted, 0, self.now_s)
         if obedient:
             leases = [event for event in events if isinstance(event, Lease)]
@@ -43,6 +49,44 @@ class Running:
         halt = next(event for event in events if isinstance(event, Halt))
         assert not any(isinstance(event, Lease) for event in events[events.index(halt) :])
         return halt.cause
+
+
+def prescribed(prescription=PRESCRIBED):
+    running = Running((Output.INTERLOCK, Output.STIMULATOR))
+    running.supervisor.dosing.reset(prescription, NOTHING_PRESENT)
+    return running
+
+
+def test_current_is_leased_to_both_the_enable_line_and_the_stimulator():
+    leases = prescribed().hop(PRESCRIBED.train(0))
+    assert {lease.output for lease in leases} == {Output.INTERLOCK, Output.STIMULATOR}
+
+
+def test_current_beyond_the_prescription_halts():
+    (halt,) = prescribed().hop(replace(PRESCRIBED.train(0), current_ma=(14, 8)))
+    assert (halt.cause, "prescription" in halt.detail) == (Cause.STIMULUS_LIMIT, True)
+
+
+def test_no_prescription_raises_the_caps():
+    excessive = replace(PRESCRIBED, current_ma=(32, 8))
+    (halt,) = prescribed(excessive).hop(excessive.train(0))
+    assert (halt.cause, "fixed caps" in halt.detail) == (Cause.STIMULUS_LIMIT, True)
+
+
+def test_current_that_never_stops_is_stopped_a_second_after_its_time():
+    assert prescribed().first_halt(PRESCRIBED.train(0), 78) is Cause.STIMULUS_LIMIT
+
+
+def test_the_stimulators_account_makes_a_train_felt():
+    running, stronger = prescribed(), replace(PRESCRIBED, current_ma=(14, 8))
+    dosing = running.supervisor.dosing
+    dosing.prescription = stronger
+    running.hop(stronger.train(0))
+    running.hop(None)
+    assert dosing.refusal(stronger, keep=True)
+    running.report["dose"] = Dose(duration_s=2, peak_ma=(14, 8), charge_uc=(1, 1))
+    running.hop(None)
+    assert dosing.refusal(stronger, keep=True) is None
 
 
 def test_lease_ends_250_ms_after_the_outputs_last_report():
