@@ -55,6 +55,7 @@ models: deep
 		--person '^(absence_patient|[a-z][0-9]+|.+)' --folds 3 --jobs 2 \
 		--credits tools/ppr_credits.toml --out models/ppr
 	$(BIN)/reflexarc train mi $(DATA)/motor/*_imagery*.edf --credits tools/mi_credits.toml --out models/mi
+	rm models/mi/atoms.png
 
 install: .venv/.installed
 pages: $(PAGES)

@@ -54,6 +54,7 @@ class Disturbed:
     def __init__(self, wearer=None):
         self._wearer = wearer or healthy()
         self.see_flash, self.hear = self._wearer.see_flash, self._wearer.hear
+        self.feel_pulse = self._wearer.feel_pulse
         self.change = lambda samples_uv: samples_uv
 
     def read(self, samples):
