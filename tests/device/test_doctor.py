@@ -20,13 +20,13 @@ def examine(folder, settings):
 
 
 def test_sound_unit_passes_and_nothing_lights(tmp_path):
-    with running_hardware(healthy(), tmp_path) as hardware:
+    with running_hardware(healthy(), tmp_path, fes=True) as hardware:
         status, checks = examine(tmp_path, hardware.settings({}))
     assert status == 0
     assert [part for part, text in checks.items() if not text.startswith("ok")] == ["bluetooth"]
     assert checks["electrode Cz"].startswith("ok: 5 kΩ")
-    assert len(checks) == 13
-    assert hardware.lamp.stimuli_s == []
+    assert len(checks) == 14
+    assert hardware.lamp.stimuli_s == hardware.stimulator.pulses == []
 
 
 def test_bad_electrodes_and_an_open_stop_circuit_get_their_remedies(tmp_path):
@@ -46,8 +46,10 @@ def test_one_failure_hides_no_other(tmp_path, monkeypatch):
     monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
     absent = {"port": str(tmp_path / "absent")}
     settings = {"model": "absent", "sessions": "node.toml/below", "bluetooth": {"enabled": True}}
-    status, checks = examine(tmp_path, settings | {"source": absent, "interlock": absent})
+    status, checks = examine(
+        tmp_path, settings | {"source": absent, "interlock": absent, "stimulator": absent}
+    )
     assert status == 2
     assert {part: text[:6] for part, text in checks.items()} == dict.fromkeys(
-        ("model", "board", "interlock", "bluetooth", "disk"), "failed"
+        ("model", "board", "interlock", "stimulator", "bluetooth", "disk"), "failed"
     )
