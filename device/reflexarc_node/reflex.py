@@ -117,14 +117,16 @@ class Reflex:
             self._supervisor.list_faults("source", {})
         events = self._clock.count(chunk, now_s)
         self._supervisor.freshness.arrive(len(chunk.lost) / self._montage.rate_hz, now_s)
-        scored = False
+        scored_s = None
         for reading in self._analysis.push(chunk.microvolts(self._montage), chunk.lost):
             events += self._on_reading(reading, now_s)
-            scored = reading.hop.scores is not None
+            scored_s = None if reading.hop.scores is None else reading.hop.t
         session = self._session
-        if scored and session is not None:
+        if scored_s is not None and session is not None:
             # After the last hop in hand, so that no lease rests on an older one.
-            events += self._obey(self._supervisor.grant(session.protocol.stimulus, self.t, now_s))
+            # A hop's time can lie between two samples, and what is due at it must not wait a hop.
+            t = max(self.t, scored_s)
+            events += self._obey(self._supervisor.grant(session.protocol.stimulus, t, now_s))
             if session.protocol.finished:
                 events += self._end_session("finished", now_s)
         return self._with_status(events, now_s) if events else events

@@ -12,6 +12,7 @@ from reflexarc_node.commands import Report, Stop
 from reflexarc_node.errors import MessageError
 from reflexarc_node.events import Cause, Cue, Halt
 from reflexarc_node.links import compact
+from reflexarc_node.modes.mi.events import Move
 from support.loop import Loop
 
 
@@ -29,7 +30,12 @@ def test_a_whole_session_travels_in_20_bytes_without_saying_whose_it_is():
                 else:
                     assert value == pytest.approx(full[key], abs=1e-3)
             seen.add(ours["type"])
-    assert seen == {name for name, _ in compact._LAYOUTS}
+    assert seen == {name for name, _ in compact._LAYOUTS} - {"move"}
+
+
+def test_move_travels():
+    data = compact.encode_event(Move(t=2.5, score=0.75))
+    assert compact.decode_event(data) == {"type": "move", "t": 2.5, "score": 0.75}
 
 
 def test_halt_is_as_documented():

@@ -29,12 +29,21 @@ def manual_test(chart=CHART):
     return loop
 
 
-def test_each_success_gives_one_train_that_starts_with_the_animation():
+@pytest.mark.parametrize("step_s", [0.002, 0.004, 0.012])
+def test_current_starts_with_the_animation_however_samples_arrive(step_s):
+    loop = therapy_loop(fes=True, step_s=step_s, threshold=0.01)
+    loop.start()
+    for _ in range(3):
+        loop.until_event(TrainBegun, 60)
+        before = len(loop.stimulator.heard)
+        loop.until_event(Animation)
+        heard = loop.stimulator.heard[before:]
+        assert [at_s for at_s, packet in heard if packet.code == Code.START_LIST] == [loop.now_s]
+
+
+def test_each_success_gives_one_train():
     loop = therapy_loop(fes=True)
     loop.start()
-    loop.until_event(Animation, 60)
-    assert loop.stimulator.heard[-1][0] == loop.now_s
-    assert [p.code for _, p in loop.stimulator.heard].count(Code.START_LIST) == 1
     loop.until_event(SessionEnd, 120)
     doses = [dark.dose for dark in loop.all(Dark) if dark.dose]
     assert len(doses) == len(loop.all(TrainBegun)) == loop.all(Tally)[0].successes >= 2
