@@ -109,9 +109,11 @@ def main() -> None:
     for name in [options.only] if options.only else TRAINS:
         print(f"| Fault, {name} | Median, ms | Longest, ms | (target {TARGET_MS})")
         for fault in TRAINS[name].faults:
+            if fault.harmless:
+                continue
             if lack := fault.lacking():
                 print(f"| {fault.name} | not measured: needs {lack} |")
-            elif not fault.harmless:
+            else:
                 times_ms = _times_ms(fault, TRAINS[name], options.repeats)
                 median_ms = statistics.median(times_ms)
                 print(f"| {fault.name} | {median_ms:.0f} | {max(times_ms):.0f} |", flush=True)

@@ -50,6 +50,7 @@ class CurrentTrain(Train):
         chart = Chart(checklist=therapist.NOTHING_PRESENT, prescription=PRESCRIPTION)
         state = folder / "state"
         write_private(state / f"patients/code-{_CODE}/chart.json", msgspec.json.encode(chart))
+        # A plain `start` follows a harmless fault, and this task needs no model of the patient's.
         settings = {**demo.NODE, "state": str(state), "mi": {"task": "calibration"}}
         return Stage(folder, Patient(mi_design.CHANNELS), settings)
 

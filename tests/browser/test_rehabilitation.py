@@ -8,10 +8,10 @@ from reflexarc_node.commands import Role
 from support.browser import until
 from support.browser.therapy import (
     CALL,
-    answer_checklist,
     arms,
     choose_patient,
     click,
+    find_prescription,
     therapy_bench,
 )
 
@@ -28,17 +28,6 @@ async def until_it_moves(page, selector, arm):
     async with asyncio.timeout(90):
         while ((await arms(page, selector))[arm] ^ still).sum() < 0.3 * still.sum():  # noqa: ASYNC110
             await asyncio.sleep(0.1)
-
-
-async def find_prescription(console):
-    await choose_patient(console)
-    await console.get_by_label("Session").select_option("fes_test")
-    await answer_checklist(console)
-    for name in ("Next", "Start", "More on channel 1", "Give one train"):
-        await click(console, name)
-    await expect(console.get_by_text("FES: 2 and 0 mA")).to_be_visible()
-    for name in ("Keep for later", "Finish", "New session"):
-        await click(console, name)
 
 
 async def test_block_with_the_patients_and_the_therapists_pages(tmp_path):

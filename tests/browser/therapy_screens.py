@@ -9,24 +9,10 @@ from playwright.async_api import expect
 
 from reflexarc_node.commands import Role
 from support.browser import enter
-from support.browser.therapy import answer_checklist, choose_patient, click, therapy_bench
+from support.browser.therapy import choose_patient, click, find_prescription, therapy_bench
 
 PHONE = {"width": 390, "height": 760}
 VIEW = {"width": 640, "height": 400}
-
-
-async def find_prescription(console, shoot):
-    await choose_patient(console)
-    await console.get_by_label("Session").select_option("fes_test")
-    await shoot(console, "1-checklist")
-    await answer_checklist(console)
-    for name in ("Next", "Start", "More on channel 1", "Give one train"):
-        await click(console, name)
-    await expect(console.get_by_text("FES: 2 and 0 mA")).to_be_visible()
-    await click(console, "Keep for later")
-    await shoot(console, "2-manual-test")
-    await click(console, "Finish")
-    await click(console, "New session")
 
 
 async def look_around(bench, operator, shoot):

@@ -17,14 +17,13 @@ from reflexarc_node.events import (
     Lease,
     Loss,
     Phase,
-    Refused,
     Resumed,
     SessionEnd,
     SessionStart,
     Sync,
 )
 from reflexarc_node.modes.ppr.events import Discharge, Result, TrainStart, Verdict
-from support.loop import Loop, healthy
+from support.loop import Loop, healthy, refusal
 from support.signals import Disturbed
 
 
@@ -34,11 +33,6 @@ def screen(seed, truth, protocol=SHORT_PROTOCOL, **settings):
     loop = Loop(patient, ppr=protocol, **settings).to_the_end(ScriptedOperator(""))
     (result,) = loop.all(Result)
     return result.outcome, result.lower_hz, result.upper_hz
-
-
-def refusal(events):
-    (refused,) = [event for event in events if isinstance(event, Refused)]
-    return refused.reason
 
 
 @pytest.mark.parametrize("waltz_type", [1, 2, 3, 4])

@@ -31,8 +31,12 @@ def general():
     return Selection("mi", load_model(shipped_model("mi")), own_model=False, patient=CODE)
 
 
+def calibration(answer="imagines"):
+    return _calibration(answer, 1)
+
+
 @cache
-def calibration(answer="imagines", seed=1):
+def _calibration(answer, seed):
     return demo.simulate(patient(answer, seed), general(), demo.CALIBRATION, Path(_SESSIONS.name))
 
 
@@ -42,7 +46,7 @@ def trained(method="tangent", seed=1):
 
 @cache
 def _trained(method, seed):
-    session = calibration() if seed == 1 else calibration(seed=seed)
+    session = _calibration("imagines", seed)
     runs, recipe = commands.prepare([session], None, person=".+", method=method)
     return commands.train(runs, recipe, Credits())[0]
 

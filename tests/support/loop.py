@@ -25,7 +25,10 @@ def healthy(seed=1):
 
 
 def refusal(events):
-    return next((event.reason for event in events if isinstance(event, Refused)), None)
+    """The reason of the one refusal among them, or None."""
+    reasons = [event.reason for event in events if isinstance(event, Refused)]
+    assert len(reasons) <= 1
+    return reasons[0] if reasons else None
 
 
 class Loop(ClosedLoop):

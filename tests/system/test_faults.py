@@ -57,4 +57,4 @@ def test_with_fes_a_fault_cuts_the_train_short_and_no_other_follows(fault, tmp_p
     assert len(doses) == 1
     whole = doses[0] is not None and doses[0].duration_s > PRESCRIPTION.on_s - 0.5
     assert whole == fault.harmless
-    assert (outcome.off_after_s > 3) == fault.harmless or Cause.RECORDER_FAILED in causes
+    assert (outcome.off_after_s > 3) == fault.harmless

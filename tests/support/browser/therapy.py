@@ -42,6 +42,24 @@ async def answer_checklist(console):
     await expect(console.get_by_text("Checklist done")).to_be_visible()
 
 
+async def _no_picture(page, name):
+    pass
+
+
+async def find_prescription(console, shoot=_no_picture):
+    await choose_patient(console)
+    await console.get_by_label("Session").select_option("fes_test")
+    await shoot(console, "1-checklist")
+    await answer_checklist(console)
+    for name in ("Next", "Start", "More on channel 1", "Give one train"):
+        await click(console, name)
+    await expect(console.get_by_text("FES: 2 and 0 mA")).to_be_visible()
+    await click(console, "Keep for later")
+    await shoot(console, "2-manual-test")
+    await click(console, "Finish")
+    await click(console, "New session")
+
+
 async def arms(page, selector):
     """Which pixels of a canvas are the blue arm's, and which the green arm's."""
     data = await page.evaluate(
