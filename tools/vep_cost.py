@@ -33,7 +33,7 @@ def write_faster(source: Path, folder: Path) -> float:
             recording.read(0, recording.samples), up, 1, axis=1, padtype="mean"
         )
         counts = (samples_uv * FULL_SCALE_COUNTS / montage.full_scale_uv[0]).astype(np.int32)
-        writer.write_samples(Chunk(counts, np.zeros(counts.shape[1], bool)))
+        writer.write_samples(Chunk(counts.T))
         for event in session.events:
             writer.write_event(event)
     return recording.duration_s

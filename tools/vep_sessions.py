@@ -115,7 +115,7 @@ def write_session(
     )
     counts = np.rint(samples_uv * FULL_SCALE_COUNTS / _FULL_SCALE_UV).astype(np.int32)
     with closing(SessionWriter(folder, info, montage, outputs=())) as writer:
-        writer.write_samples(Chunk(counts, np.zeros(counts.shape[1], bool)))
+        writer.write_samples(Chunk(counts.T))
         for event in events:
             writer.write_event(event)
 

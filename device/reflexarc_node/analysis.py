@@ -58,6 +58,12 @@ class Analysis:
     def alarms(self) -> Mapping[Cause, str]:
         return self._decoder.alarms
 
+    @property
+    def missing_samples(self) -> int:
+        """Until this many more have come, there is nothing to work on."""
+        missing = self._pipeline.missing_samples
+        return min(missing, self._second.missing_samples) if self._second else missing
+
     def push(self, samples_uv: Floats, lost: Flags | None = None) -> Iterator[Reading]:
         """While a reading is in hand, the alarms are those of its hop."""
         if self._second:

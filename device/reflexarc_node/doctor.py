@@ -97,8 +97,8 @@ async def _listen(settings: Settings) -> tuple[Montage, SignalQuality]:
 
         def deliver(chunk: Chunk) -> None:
             nonlocal samples
-            qualities.append(monitor.step(chunk.microvolts(montage), int(chunk.lost.sum())))
-            samples += len(chunk.lost)
+            qualities.append(monitor.step(chunk.microvolts(montage), len(chunk.filled)))
+            samples += len(chunk)
             if samples >= _LISTEN_S * montage.rate_hz:
                 raise _HeardEnoughError
 

@@ -26,6 +26,10 @@ class Guarded:
     def alarms(self) -> Mapping[Cause, str]:
         return self._guard.alarms
 
+    @property
+    def missing_samples(self) -> int:
+        return min(self._guard.missing_samples, self._own.missing_samples)
+
     def push(self, samples_uv: Floats, lost: Flags | None = None) -> Iterator[Reading]:
         """Each score is the mode's, with the guard's highest since the one before as `ppr`."""
         self._waiting += self._own.push(samples_uv, lost)

@@ -104,7 +104,8 @@ class _Rehearsal:
         self._firmware.step()
         self._lit_s += [now_s] * bool(board.levels)
         if chunk := self._decoder.feed(packet):
-            self._take(reflex.on_samples(chunk, now_s), now_s)
+            for events in reflex.on_samples(chunk, now_s):
+                self._take(events, now_s)
         updates, board.outgoing = self._link.feed(board.outgoing), b""
         for update in updates:
             self._take(reflex.on_report(Output.INTERLOCK, update.report, now_s), now_s)

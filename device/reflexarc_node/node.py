@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Coroutine, Mapping, Sequence
 from contextlib import AsyncExitStack
 from functools import partial
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from reflexarc_node.commands import Command, Report, Role
 from reflexarc_node.errors import ReflexarcError, SourceError
@@ -35,8 +35,10 @@ from reflexarc_node.sources.base import Chunk, Source
 from reflexarc_node.sources.cyton_impedance import measure_impedances_ohm
 from reflexarc_node.watchdog import Watchdog
 
-TICK_S = 0.025
+TICK_S = 0.05
+"""An output that is on reports twice as often, and each report is a look at the clock too."""
 _DISK_S = 1.0
+_T = TypeVar("_T")
 _log = logging.getLogger(__name__)
 
 
@@ -117,28 +119,39 @@ class Node:
         return open_session(self._settings, self._begun.pop(start.session), self._montage, start)
 
     def _deliver(self, chunk: Chunk) -> None:
-        self._feed(partial(self._reflex.on_samples, chunk), chunk)
+        self._attempt(self._take_samples, chunk)
 
-    def _feed(self, step: Callable[[float], list[Event]], chunk: Chunk | None = None) -> None:
+    def _feed(self, step: Callable[[float], list[Event]]) -> None:
+        self._attempt(self._take_step, step)
+
+    def _attempt(self, work: Callable[[_T], None], subject: _T) -> None:
         if self._ended.done():
             return
         try:
-            self._publish(step(time.monotonic()), chunk)
+            work(subject)
         except Exception as error:  # noqa: BLE001 - `run` halts and raises it.
             self._ended.set_exception(error)
 
-    def _publish(self, events: list[Event], chunk: Chunk | None = None) -> None:
+    def _take_samples(self, chunk: Chunk) -> None:
+        self._recorder.take_samples(chunk)
+        for events in self._reflex.on_samples(chunk, time.monotonic()):
+            self._publish(events)
+        for link in self._links:
+            link.publish_samples(chunk)
+
+    def _take_step(self, step: Callable[[float], list[Event]]) -> None:
+        if events := step(time.monotonic()):
+            self._publish(events)
+
+    def _publish(self, events: list[Event]) -> None:
         try:
-            for link in self._links if events else ():
+            for link in self._links:
                 link.publish(events)
         finally:
             for event in events:
                 if isinstance(event, SessionStart):
                     self._begun[event.session] = self._reflex.selection
-            self._recorder.take(events, chunk)
-        if chunk is not None:
-            for link in self._links:
-                link.publish_samples(chunk)
+            self._recorder.take(events)
         for event in events:
             self._reception.see(event)
             if isinstance(event, Halt):

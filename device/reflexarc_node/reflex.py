@@ -1,24 +1,20 @@
 """The whole node but its I/O: samples, commands and a clock value in, events out."""
 
-import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
 from typing import Literal
 
 import msgspec
 
-from reflexarc_node import __version__, commands
-from reflexarc_node.analysis import Analysis, Reading
+from reflexarc_node import commands
+from reflexarc_node.analysis import Reading
 from reflexarc_node.clerk import Clerk
 from reflexarc_node.commands import Command, Report, Role
-from reflexarc_node.conditioning.tape import Tape
 from reflexarc_node.electrode_check import ElectrodeCheck
 from reflexarc_node.errors import MessageError, SettingsError
 from reflexarc_node.events import (
     Cause,
     Event,
     Halt,
-    Hello,
     Noted,
     Phase,
     Refused,
@@ -26,12 +22,12 @@ from reflexarc_node.events import (
     Selecting,
     SessionEnd,
     SessionStart,
-    Status,
 )
 from reflexarc_node.fes import Current
-from reflexarc_node.guarded import Guarded, live_analysis
+from reflexarc_node.guarded import live_analysis
+from reflexarc_node.herald import Herald, Running
 from reflexarc_node.inference.model import Model
-from reflexarc_node.modes.base import Protocol
+from reflexarc_node.intake import Intake
 from reflexarc_node.modes.registry import MODES
 from reflexarc_node.montage import Montage
 from reflexarc_node.outputs import Equipment, Output
@@ -41,15 +37,6 @@ from reflexarc_node.settings import Settings
 from reflexarc_node.signal_clock import SignalClock
 from reflexarc_node.sources.base import Chunk
 from reflexarc_node.supervisor.supervisor import Supervisor
-
-_STATUS_EVERY_S = 0.5
-
-
-@dataclass(frozen=True)
-class _Session:
-    name: str
-    protocol: Protocol
-    begun_by: Role
 
 
 class Reflex:
@@ -71,13 +58,12 @@ class Reflex:
         self._name_session = name_session
         self._supervisor = Supervisor(nonce=nonce)
         self._presence = self._supervisor.leases.presence
-        self._session: _Session | None = None
+        self._session: Running | None = None
         self._clock = SignalClock(montage)
         self._take_up(Selection.initial(settings, model))
         self._check = ElectrodeCheck(possible=settings.source.is_cyton)
         self._equipment = Equipment(measures_impedance=self._check.possible)
-        self._shown: tuple[object, ...] = ()
-        self._shown_s = -math.inf
+        self._herald = Herald(self._supervisor, self._equipment)
 
     @property
     def t(self) -> float:
@@ -93,21 +79,9 @@ class Reflex:
         return self._session is not None
 
     def greeting(self, now_s: float) -> list[Event]:
-        model = self.selection.model
-        hello = Hello(
-            t=self.t,
-            software_version=__version__,
-            mode=self.selection.mode,
-            channels=self._montage.channels,
-            rate_hz=self._montage.rate_hz,
-            thresholds={k: v for card in model.cards for k, v in card.thresholds.items()},
-            model_channels=model.channels,
-            settings=msgspec.to_builtins(self.selection.table(self._settings)),
-            measures_impedance=self._check.possible,
-            modes=tuple(MODES),
-            trigger=self._montage.trigger,
-        )
-        return [hello, self._clerk.charted(self.t), self._status(now_s)]
+        hello = self._herald.hello(self._settings, self.selection, self._montage, self.t)
+        status = self._herald.status(self._session, self.t, now_s)
+        return [hello, self._clerk.charted(self.t), status]
 
     def on_selection(self, selection: Selection, now_s: float) -> list[Event]:
         """The answer to a `selecting` event."""
@@ -118,27 +92,29 @@ class Reflex:
         events = self._halt(Cause.PAUSE, "", now_s) + self._review(now_s)
         return events + self.greeting(now_s)
 
-    def on_samples(self, chunk: Chunk, now_s: float) -> list[Event]:
+    def on_samples(self, chunk: Chunk, now_s: float) -> Iterator[list[Event]]:
+        """In batches, so that a halt can go out before anything else is worked out."""
         if self._clock.interrupted:
             self._supervisor.list_faults("source", {})
         events = self._clock.count(chunk, now_s)
-        self._supervisor.freshness.arrive(len(chunk.lost) / self._montage.rate_hz, now_s)
-        scored_s, samples_uv = None, chunk.microvolts(self._montage)
-        if self._session is not None:
-            self._equipment.tape.push(samples_uv, chunk.lost)
-            events += self._session.protocol.observe(events) if events else ()
-        for reading in self._analysis.push(samples_uv, chunk.lost):
-            events += self._on_reading(reading, now_s)
+        self._supervisor.freshness.arrive(len(chunk) / self._montage.rate_hz, now_s)
+        if events and self._session is not None:
+            events += self._session.protocol.observe(events)
+        scored_s, quiet = None, True
+        for reading in self._intake.take(chunk):
+            self._supervisor.list_faults("hop", {**reading.faults, **self._intake.analysis.alarms})
+            ruled = self._obey(self._supervisor.review(reading.hop.t, now_s))
+            events += ruled
+            if ruled:
+                yield events + self.register.follow(events)
+                events, quiet = [], False
+            events += self._on_reading(reading, ruled, now_s)
             scored_s = None if reading.hop.scores is None else reading.hop.t
-        session = self._session
-        if scored_s is not None and session is not None:
+        if scored_s is not None:
             # After the last hop in hand, so that no lease rests on an older one.
-            # A hop's time can lie between two samples, and what is due at it must not wait a hop.
-            t = max(self.t, scored_s)
-            events += self._obey(self._supervisor.grant(session.protocol.stimulus, t, now_s))
-            if session.protocol.finished:
-                events += self._end_session("finished", now_s)
-        return self._with_status(events, now_s) if events else events
+            events += self._renew(scored_s, now_s)
+        if events or not quiet:
+            yield self._with_status(events, now_s)
 
     def on_command(self, command: Command, role: Role, now_s: float) -> list[Event]:
         if isinstance(command, Report) and role in command.roles:
@@ -154,7 +130,7 @@ class Reflex:
             events.append(Refused(t=self.t, command=command.name, reason=str(refusal)))
         else:
             # Tickets may be void now, so clients need a new state even if it looks the same.
-            self._shown = ()
+            self._herald.forget()
         return self._with_status(events, now_s)
 
     def on_report(self, output: Output, report: Report, now_s: float) -> list[Event]:
@@ -239,10 +215,9 @@ class Reflex:
                 return session.protocol.instruct(command, self.t)
         raise MessageError("Not during a session." if session else "There is no session.")
 
-    def _on_reading(self, reading: Reading, now_s: float) -> list[Event]:
-        t = reading.hop.t
-        self._supervisor.list_faults("hop", {**reading.faults, **self._analysis.alarms})
-        events = self._obey(self._supervisor.review(t, now_s)) + reading.findings
+    def _on_reading(self, reading: Reading, ruled: list[Event], now_s: float) -> list[Event]:
+        """`ruled` is what the supervisor has just made of it."""
+        t, events = reading.hop.t, reading.findings.copy()
         if self._session is not None:
             protocol = self._session.protocol
             self._equipment.allowance = self._supervisor.dosing.allowance(now_s)
@@ -255,8 +230,16 @@ class Reflex:
                 self._supervisor.leases.in_use = protocol.outputs
                 if protocol.hold is not None:
                     events += self._halt(Cause.PAUSE, protocol.hold, now_s)
-            self._analysis.follow(t, events, protocol.stimulus)
+            self._intake.analysis.follow(t, ruled + events, protocol.stimulus)
         return events + reading.measures
+
+    def _renew(self, scored_s: float, now_s: float) -> list[Event]:
+        if self._session is None:
+            return []
+        # A hop's time can lie between two samples, and what is due at it must not wait a hop.
+        t, protocol = max(self.t, scored_s), self._session.protocol
+        events = self._obey(self._supervisor.grant(protocol.stimulus, t, now_s))
+        return events + self._end_session("finished", now_s) if protocol.finished else events
 
     def _obey(self, events: list[Event]) -> list[Event]:
         """Tell the protocol if the supervisor has halted."""
@@ -282,14 +265,15 @@ class Reflex:
         equipment.ready = self._presence.ready(now_s)
         equipment.card, equipment.own_card = model.card, model.card if selection.own_model else None
         equipment.allowance = self._supervisor.dosing.allowance(now_s)
-        equipment.tape, equipment.impedance_ohm = Tape(self._montage), self._check.ohm(now_s)
-        protocol, needs = mode.protocol(table, equipment), mode.reads(table, self._montage)
+        # Afresh from the recording's first sample, so that its replay gives the same scores.
+        intake = self._new_intake(model, mode.reads(table, self._montage), start_s=0.0)
+        equipment.tape, equipment.impedance_ohm = intake.tape, self._check.ohm(now_s)
+        protocol = mode.protocol(table, equipment)
         self._supervisor.run(command.ticket, now_s, from_phase=Phase.IDLE)
         self._supervisor.leases.in_use = protocol.outputs
-        self._session = _Session(self._name_session(), protocol, role)
-        # Afresh from the recording's first sample, so that its replay gives the same scores.
+        self._session = Running(self._name_session(), protocol, role)
         self._clock.restart()
-        self._analysis = self._new_analysis(model, needs)
+        self._intake = intake
         start = SessionStart(
             t=0.0,
             session=self._session.name,
@@ -313,7 +297,7 @@ class Reflex:
             return []
         events = self._obey(self._supervisor.finish(self.t, now_s))
         session, self._session = self._session, None
-        events += self._analysis.last_names(self.t) + session.protocol.conclude(self.t)
+        events += self._intake.analysis.last_names(self.t) + session.protocol.conclude(self.t)
         self._clerk.reset()
         events.append(SessionEnd(t=self.t, session=session.name, reason=reason))
         return events + [self._clerk.charted(self.t)] * MODES[self.selection.mode].personal
@@ -321,40 +305,19 @@ class Reflex:
     def _take_up(self, selection: Selection) -> None:
         self._clerk = Clerk(self._settings, selection, self._supervisor.dosing, self.register)
         self._supervisor.leases.needs_output = MODES[selection.mode].needs_output
-        self._analysis = self._new_analysis(selection.model)
+        self._intake = self._new_intake(selection.model, (), start_s=self.t)
 
-    def _new_analysis(self, model: Model, needs: tuple[str, ...] = ()) -> Analysis | Guarded:
-        return live_analysis(
+    def _new_intake(self, model: Model, needs: tuple[str, ...], *, start_s: float) -> Intake:
+        analysis = live_analysis(
             self.selection.mode,
             model,
             self._montage,
             mains_hz=self._settings.mains_hz,
-            start_s=self.t,
+            start_s=start_s,
             also_needs=needs,
         )
+        return Intake(analysis, self._montage)
 
     def _with_status(self, events: list[Event], now_s: float) -> list[Event]:
-        supervisor, events = self._supervisor, events + self.register.follow(events)
-        shown = (supervisor.phase, self._step(), *supervisor.faults.items())
-        if shown == self._shown and now_s - self._shown_s < _STATUS_EVERY_S:
-            return events
-        self._shown, self._shown_s = shown, now_s
-        return [*events, self._status(now_s)]
-
-    def _step(self) -> str:
-        return self._session.protocol.step if self._session else ""
-
-    def _status(self, now_s: float) -> Status:
-        supervisor, session, presence = self._supervisor, self._session, self._presence
-        return Status(
-            t=self.t,
-            phase=supervisor.phase,
-            step=self._step(),
-            session=session.name if session else None,
-            halt=supervisor.halt_cause,
-            faults=supervisor.faults,
-            ticket=supervisor.ticket(now_s),
-            outputs={output: presence.absence(output, now_s) for output in presence.known},
-            display=self._equipment.display,
-            progress=msgspec.to_builtins(session.protocol.progress(self.t)) if session else {},
-        )
+        flags = self.register.follow(events)
+        return events + flags + self._herald.news(self._session, self.t, now_s)

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from reflexarc_node.commands import Report
 from reflexarc_node.conditioning.edges import ANALOG_STEP, EdgeDetector
 from reflexarc_node.events import Dark, Event, Flash, Gap, Loss, Shown, Sync
@@ -35,13 +33,12 @@ class SignalClock:
         events: list[Event] = []
         if self.interrupted and math.isfinite(missing_s := now_s - self._arrived_s):
             events.append(Gap(t=self.t, missing_s=round(missing_s, 3)))
-        if lost := np.count_nonzero(chunk.lost):
-            first = self._samples + int(chunk.lost.argmax())
-            events.append(Loss(t=self._time_of(first), samples=int(lost)))
-        if chunk.trigger is not None:
-            rises = self._edges.rises(chunk.trigger.tolist())
+        if filled := chunk.filled:
+            events.append(Loss(t=self._time_of(self._samples + filled[0]), samples=len(filled)))
+        if chunk.levels:
+            rises = self._edges.rises(chunk.levels)
             events += [Sync(t=self._time_of(self._samples + n)) for n in rises]
-        self._samples += len(chunk.lost)
+        self._samples += len(chunk)
         self._arrived_s, self.interrupted = now_s, False
         return events
 

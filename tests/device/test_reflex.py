@@ -18,6 +18,7 @@ from reflexarc_node.events import (
     Loss,
     Phase,
     Resumed,
+    Score,
     SessionEnd,
     SessionStart,
     Sync,
@@ -251,3 +252,15 @@ def test_sync_pin_puts_every_flash_on_the_eegs_clock(board):
     flashes_s, syncs_s = ([event.t for event in loop.all(kind)] for kind in (Flash, Sync))
     assert len(syncs_s) > 60
     np.testing.assert_allclose(syncs_s[:60], flashes_s[:60], atol=0.013)
+
+
+def test_halt_is_handed_out_before_the_rest_of_a_burst_is_scored():
+    loop = Loop().into_train()
+    loop.board.faults.railed.add(6)
+    now_s = loop.now_s + 0.15
+    batches = loop.reflex.on_samples(loop.decoder.feed(loop.board.poll(now_s)), now_s)
+    first, later = next(batches), [event for batch in batches for event in batch]
+    assert isinstance(first[0], Halt)
+    assert not any(isinstance(event, Score | Lease) for event in first)
+    assert sum(isinstance(event, Score) for event in later) >= 4
+    assert later[-1].phase is Phase.HALTED

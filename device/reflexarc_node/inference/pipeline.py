@@ -93,6 +93,11 @@ class Pipeline:
         self._start_s = start_s
         self._samples = 0
 
+    @property
+    def missing_samples(self) -> int:
+        """How many more it takes before there is a hop."""
+        return self._conditioner.missing_samples
+
     def push(self, samples_uv: Floats, lost: Flags | None = None) -> list[Hop]:
         """Take (channel, sample) in the montage's order. `lost` marks samples that were filled."""
         return list(self.hops(samples_uv, lost))

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import serial
 
 from reflexarc_node.errors import InterlockError, ReflexarcError
-from reflexarc_node.events import Event
+from reflexarc_node.events import Cause, Event
 from reflexarc_node.links.base import Hub, Link
 from reflexarc_node.links.interlock_session import InterlockSession, Update
 from reflexarc_node.outputs import Output
@@ -88,6 +88,7 @@ class InterlockLink(Link):
         self._hub = hub
         self._wait = wait
         self._connection: Connection | None = None
+        self._faults: dict[Cause, str] = {}
 
     async def open(self) -> None:
         # From now on no session runs without it, since it has the stop button.
@@ -130,7 +131,9 @@ class InterlockLink(Link):
     def _receive(self, data: bytes) -> bool:
         updates = self._connection.session.feed(data) if self._connection else []
         for update in updates:
-            self._hub.list_faults("interlock", update.faults)
+            if update.faults != self._faults:
+                self._faults = update.faults
+                self._hub.list_faults("interlock", update.faults)
             self._hub.report(Output.INTERLOCK, update.report)
         return bool(updates)
 

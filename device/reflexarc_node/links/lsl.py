@@ -78,7 +78,7 @@ class LslLink(Link):
                 )
 
     def publish_samples(self, chunk: Chunk) -> None:
-        stamps_s = self._clock.stamp(len(chunk.lost), self._lsl.local_clock())
+        stamps_s = self._clock.stamp(len(chunk), self._lsl.local_clock())
         self._samples += len(stamps_s)
         samples_uv = np.ascontiguousarray(chunk.microvolts(self._montage).T, np.float32)
         self._eeg.push_chunk(samples_uv, stamps_s)

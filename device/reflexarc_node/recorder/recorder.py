@@ -47,11 +47,13 @@ class Recorder:
             return {Cause.RECORDER_FAILED: f"The disk is over {LONGEST_BACKLOG_S:g} s behind."}
         return {}
 
-    def take(self, events: Sequence[Event], chunk: Chunk | None = None) -> None:
-        """`chunk` is what gave rise to `events`, if anything did."""
-        if chunk is not None and self._recording:
+    def take_samples(self, chunk: Chunk) -> None:
+        """Before the events that they give rise to."""
+        if self._recording:
             self._batch.append(chunk)
-            self._taken += len(chunk.lost)
+            self._taken += len(chunk)
+
+    def take(self, events: Sequence[Event]) -> None:
         for event in events:
             self._recording |= isinstance(event, SessionStart)
             if self._recording:
@@ -78,7 +80,7 @@ class Recorder:
             if self._writer is not None and self._batches.empty():
                 with self._watched():
                     self._writer.sync()
-            self._saved += sum(len(item.lost) for item in batch if isinstance(item, Chunk))
+            self._saved += sum(len(item) for item in batch if isinstance(item, Chunk))
 
     def _write(self, item: _Item) -> None:
         if isinstance(item, SessionStart):

@@ -50,8 +50,8 @@ class SessionWriter:
 
     def write_samples(self, chunk: Chunk) -> None:
         if self._signal:
-            counts, trigger = chunk.counts, chunk.trigger
-            self._eeg.write(counts if trigger is None else np.vstack((counts, trigger)))
+            counts = chunk.counts
+            self._eeg.write(np.vstack((counts, chunk.levels)) if chunk.levels else counts)
 
     def write_event(self, event: Event) -> None:
         if event.logged:

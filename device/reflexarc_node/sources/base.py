@@ -1,10 +1,10 @@
 """What the loop asks of an amplifier."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import NoReturn, Protocol
 
+import msgspec
 import numpy as np
 
 from reflexarc_node.arrays import Counts, Flags, Floats
@@ -13,14 +13,31 @@ from reflexarc_node.montage import Montage
 FULL_SCALE_COUNTS = 2**23 - 1
 
 
-@dataclass(frozen=True, slots=True)
-class Chunk:
-    counts: Counts
-    """(channel, sample). `FULL_SCALE_COUNTS` is the channel's full scale in the montage."""
-    lost: Flags
-    """(sample,). A lost sample repeats the one before, so that the count stays the time."""
-    trigger: Counts | None = None
-    """(sample,), if the montage has a trigger input."""
+class Chunk(msgspec.Struct, frozen=True, gc=False):
+    """Plain numbers, since most chunks are one sample, and numpy is slow to start on so few."""
+
+    rows: Sequence[Sequence[int]] | Counts
+    """Each sample's counts. `FULL_SCALE_COUNTS` is a channel's full scale in the montage."""
+    filled: Sequence[int] = ()
+    """The places of lost samples. Each repeats the one before, so that the count stays the time."""
+    levels: Sequence[int] = ()
+    """The trigger input's at each sample, if the montage has one."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def counts(self) -> Counts:
+        """(channel, sample)."""
+        return np.array(self.rows, np.int32).T
+
+    @property
+    def lost(self) -> Flags:
+        """(sample,)."""
+        lost = np.zeros(len(self), bool)
+        if self.filled:
+            lost[list(self.filled)] = True
+        return lost
 
     def microvolts(self, montage: Montage) -> Floats:
         samples_uv: Floats = self.counts * _uv_per_count(montage.full_scale_uv)
@@ -32,6 +49,27 @@ def _uv_per_count(full_scale_uv: tuple[float, ...]) -> Floats:
     return np.array([[scale_uv / FULL_SCALE_COUNTS] for scale_uv in full_scale_uv])
 
 
+class Pile:
+    """Chunks that wait to be taken as one."""
+
+    def __init__(self) -> None:
+        self._rows: list[Sequence[int]] = []
+        self._filled: list[int] = []
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def add(self, chunk: Chunk) -> None:
+        if chunk.filled:
+            self._filled += [len(self._rows) + place for place in chunk.filled]
+        self._rows.extend(chunk.rows)
+
+    def take(self) -> Chunk:
+        """Without the trigger input."""
+        chunk, self._rows, self._filled = Chunk(self._rows, self._filled), [], []
+        return chunk
+
+
 class Timeline:
     """Puts numbered samples in their places, and fills the places of those that never came."""
 
@@ -40,23 +78,22 @@ class Timeline:
         self._trigger = trigger
         self._last: tuple[int, Sequence[int]] | None = None
         self._rows: list[Sequence[int]] = []
-        self._lost: list[bool] = []
+        self._filled: list[int] = []
 
     def add(self, number: int, counts: Sequence[int]) -> None:
-        if self._last is not None:
-            missing = number - self._last[0] - 1
+        if self._last is not None and (missing := number - self._last[0] - 1) > 0:
+            self._filled += range(len(self._rows), len(self._rows) + missing)
             self._rows += [self._last[1]] * missing
-            self._lost += [True] * missing
         self._rows.append(counts)
-        self._lost.append(False)
         self._last = number, counts
 
     def take(self) -> Chunk | None:
         if not self._rows:
             return None
-        counts, lost = np.array(self._rows, np.int32).T, np.array(self._lost)
-        self._rows, self._lost = [], []
-        return Chunk(counts[:-1], lost, counts[-1]) if self._trigger else Chunk(counts, lost)
+        rows, filled, self._rows, self._filled = self._rows, self._filled, [], []
+        if self._trigger:
+            return Chunk([row[:-1] for row in rows], filled, [row[-1] for row in rows])
+        return Chunk(rows, filled)
 
 
 class Source(Protocol):

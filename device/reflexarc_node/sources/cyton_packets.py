@@ -1,7 +1,8 @@
 """The Cyton's byte stream: 33-byte packets with a counter and no checksum."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+import msgspec
 
 from reflexarc_node.sources.base import Chunk, Timeline
 
@@ -16,8 +17,7 @@ GAINS = (1, 2, 4, 6, 8, 12, 24)
 _NEAR_STEP = 8
 
 
-@dataclass(frozen=True, slots=True)
-class Packet:
+class Packet(msgspec.Struct, frozen=True, gc=False):
     number: int
     """The counter, continued past 255."""
     frame: bytes

@@ -1,6 +1,7 @@
 """The whole bench without I/O: real bytes, core and firmware, on a clock that the caller turns."""
 
 from collections.abc import Callable
+from itertools import chain
 from typing import TypeVar, cast
 
 from reflexarc.bench.headset import VirtualHeadset
@@ -21,7 +22,6 @@ from reflexarc_node.recorder.writer import SessionWriter
 from reflexarc_node.reflex import Reflex
 from reflexarc_node.sessions import name_session, open_session
 from reflexarc_node.settings import Settings
-from reflexarc_node.sources.base import Chunk
 from reflexarc_node.sources.cyton import cyton_montage
 from reflexarc_node.sources.cyton_packets import SampleDecoder
 
@@ -82,9 +82,9 @@ class ClosedLoop:
         self.recorder = Recorder(open_writer, rate_hz=self.montage.rate_hz)
         return self.recorder
 
-    def take(self, events: list[Event], chunk: Chunk | None = None) -> list[Event]:
+    def take(self, events: list[Event]) -> list[Event]:
         if self.recorder:
-            self.recorder.take(events, chunk)
+            self.recorder.take(events)
         self.events += events
         for event in events:
             if isinstance(event, Status):
@@ -123,7 +123,10 @@ class ClosedLoop:
         self._hear_stimulator()
         chunk, self._unread = self.decoder.feed(self._unread), b""
         if chunk:
-            self.take(self.reflex.on_samples(chunk, self.now_s), chunk)
+            if self.recorder:
+                self.recorder.take_samples(chunk)
+            # Whole, since the operator here answers at once, and a real one cannot.
+            self.take(list(chain.from_iterable(self.reflex.on_samples(chunk, self.now_s))))
         if report:
             self.send(report, Role.HEADSET)
         updates, self._unheard = self.link.feed(self._unheard), b""

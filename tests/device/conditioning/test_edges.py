@@ -18,7 +18,7 @@ def test_real_light_sensor_through_the_cytons_analog_packets(data):
         for n, value in enumerate(values)
     )
     chunk = SampleDecoder(inputs=[0], daisy=False, trigger="analog").feed(stream)
-    errors = np.array(rises(chunk.trigger.tolist())) - recorded["onset"]
+    errors = np.array(rises(chunk.levels)) - recorded["onset"]
     assert 0 <= errors.min() <= errors.max() <= 2
 
 

@@ -8,7 +8,7 @@ from reflexarc_node.conditioning.conditioner import Conditioner
 from reflexarc_node.conditioning.design import Conditioning, MainsHz
 from reflexarc_node.montage import Montage
 from reflexarc_node.records import override
-from reflexarc_node.sources.base import Chunk
+from reflexarc_node.sources.base import Chunk, Pile
 
 PIECE_S = 0.2
 
@@ -33,18 +33,17 @@ class Tracer:
             channels=len(self._montage.channels),
             mains_hz=self._mains_hz,
         )
-        self._samples = self._waiting_samples = 0
-        self._waiting: list[Chunk] = []
+        self._samples = 0
+        self._waiting, self._missing = Pile(), self._conditioner.missing_samples
 
     def push(self, chunk: Chunk) -> list[Trace]:
-        self._waiting.append(chunk)
-        self._waiting_samples += len(chunk.lost)
-        if self._waiting_samples < self._conditioner.missing_samples:
+        self._waiting.add(chunk)
+        if len(self._waiting) < self._missing:
             return []
-        samples_uv = np.hstack([each.microvolts(self._montage) for each in self._waiting])
-        self._waiting, self._waiting_samples = [], 0
-        blocks = self._conditioner.blocks(samples_uv)
-        return [self._piece(self._conditioner.step(block)) for block in blocks]
+        blocks = self._conditioner.blocks(self._waiting.take().microvolts(self._montage))
+        pieces = [self._piece(self._conditioner.step(block)) for block in blocks]
+        self._missing = self._conditioner.missing_samples
+        return pieces
 
     def _piece(self, samples_uv: Floats) -> Trace:
         self._samples += samples_uv.shape[1]
