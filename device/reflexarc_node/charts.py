@@ -8,11 +8,9 @@ from msgspec import Meta
 from reflexarc_node.fes import Checklist, Prescription
 
 FORMAT_VERSION = 1
+CODE_PATTERN = r"^[A-Za-z0-9_.-]{0,32}\Z"
 PatientCode = Annotated[
-    str,
-    Meta(
-        pattern=r"^[A-Za-z0-9_.-]{0,32}\Z", description="up to 32 letters, digits, `_`, `.` or `-`"
-    ),
+    str, Meta(pattern=CODE_PATTERN, description="up to 32 letters, digits, `_`, `.` or `-`")
 ]
 """A code, never a name."""
 

@@ -219,7 +219,7 @@ class Node:
                 self._streaming = None
                 self._lose_source(error)
             await persist(self._reopen_source, self._lose_source)
-            _log.info("The amplifier is back.")
+            _log.info("The amplifier is streaming again.")
 
     async def _measure_impedance(self) -> None:
         await self._source.close()

@@ -205,6 +205,7 @@ class Reflex:
             case commands.Measure() if session is None:
                 measuring = self._check.begin(self.t, self._supervisor.faults)
                 self._supervisor.list_faults("impedance", self._check.faults)
+                self._supervisor.freshness.restart()
                 return [measuring, *self._review(now_s)]
             case commands.End() if session is not None:
                 return self._end_session("operator", now_s)

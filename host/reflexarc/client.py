@@ -87,7 +87,7 @@ def open_socket(url: str, path: str, *, steward: bool = False) -> ClientConnecti
         ) from None
     except (OSError, ValueError, WebSocketException) as error:
         hint = "Is it switched on?" if steward else "Is `reflexarc-node run` running?"
-        raise NodeUnreachableError(f"{no_answer(url, error)} {hint}") from None
+        raise NodeUnreachableError(f"{no_answer(url, error, steward=steward)} {hint}") from None
     return socket
 
 

@@ -62,7 +62,7 @@ def _words(event: Event) -> str | None:
         case ppr.Steered():
             return f"The operator chose: {event.action}."
         case events.Gap():
-            return f"The amplifier is back after {event.missing_s:.1f} s."
+            return f"The EEG goes on, after {event.missing_s:.1f} s without."
         case ppr.TrainStart():
             return f"Train at {event.hz:g} Hz, {event.direction}."
         case ppr.Discharge():

@@ -46,9 +46,9 @@ def socket_address(url: str, *, steward: bool = False) -> str:
     return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
 
 
-def no_answer(url: str, error: Exception) -> str:
+def no_answer(url: str, error: Exception, *, steward: bool = False) -> str:
     parts = urlsplit(socket_address(url))
-    if isinstance(error, ssl.SSLError) and _is_loopback(parts.hostname or ""):
+    if isinstance(error, ssl.SSLError) and not steward and _is_loopback(parts.hostname or ""):
         return f"No node answers by HTTPS at {url}. Try http://{parts.netloc}."
     return f"No node answers at {url} ({error})."
 

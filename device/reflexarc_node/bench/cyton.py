@@ -2,10 +2,11 @@
 
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reflexarc_node.arrays import Floats
 from reflexarc_node.bench.wearer import Wearer
@@ -18,10 +19,6 @@ _MODES = (b"default", b"debug", b"analog", b"digital", b"marker")
 _COMMAND = re.compile(rb"x.{8}|z.{4}|[~/`].|[^xz~/`]", re.DOTALL)
 _BOARD_OFF = b"Failure: Communications timeout - Device failed to poll Host$$$"
 _RESET_S = 0.5
-
-
-def _converted(count: float) -> bytes:
-    return min(max(round(count), -_FULL_SCALE - 1), _FULL_SCALE).to_bytes(3, signed=True)
 
 
 @dataclass
@@ -79,9 +76,9 @@ class VirtualCyton:
         self.streaming &= self.faults.powered
         if self.streaming and now_s >= self._due_s:
             count = int((now_s - self._due_s) / self._packet_s) + 1
-            times_s = self._due_s + self._packet_s * np.arange(count)
+            times_s = [self._due_s + self._packet_s * n for n in range(count)]
             self._due_s += count * self._packet_s
-            sent += b"".join(map(self._packet, self._wearer.read(count).T, times_s))
+            sent += b"".join(self._packets(self._wearer.read(count).T, times_s))
         return sent
 
     def next_due_s(self) -> float | None:
@@ -141,31 +138,40 @@ class VirtualCyton:
         self.srb2[index] = command[6:7] == b"1"
         return b"Success: Channel set for %d$$$" % (index + 1)
 
-    def _packet(self, worn_uv: Floats, at_s: float) -> bytes:
-        counter, self._counter = self._counter, (self._counter + 1) % 256
-        inputs_uv = np.zeros(16)
-        inputs_uv[: len(worn_uv)] = worn_uv
-        if np.count_nonzero(self.test_current):
-            inputs_uv += self._test_tone_uv(counter)
-        for index in tuple(self.faults.railed):
-            inputs_uv[index] = 4.5e6
-        previous_uv, self._previous_uv = self._previous_uv, inputs_uv
-        if previous_uv is None:
-            inputs_uv = np.zeros(16)
-        elif self._daisy:
-            inputs_uv = (inputs_uv + previous_uv) / 2
-        if self.faults.silent or self._rng.random() < self.faults.loss:
-            self.lost_at_s.append(at_s)
-            return b""
-        counts = (inputs_uv * self.gains * _FULL_SCALE / 4.5e6).tolist()
-        half = counts[8:] if self._daisy and counter % 2 == 0 else counts[:8]
-        data = b"".join(map(_converted, half))
-        return bytes([0xA0, counter]) + data + self._aux(at_s)
+    def _packets(self, worn_uv: Floats, times_s: list[float]) -> Iterator[bytes]:
+        """`worn_uv` is (sample, channel)."""
+        first, self._counter = self._counter, (self._counter + len(times_s)) % 256
+        counts = np.rint(self._inputs_uv(worn_uv, first) * self.gains * _FULL_SCALE / 4.5e6)
+        words = np.minimum(np.maximum(counts, -_FULL_SCALE - 1), _FULL_SCALE).astype(">i4")
+        data = words.view(np.uint8).reshape(-1, 4)[:, 1:].tobytes()
+        for n, at_s in enumerate(times_s):
+            if self.faults.silent or self._rng.random() < self.faults.loss:
+                self.lost_at_s.append(at_s)
+                continue
+            counter = (first + n) % 256
+            start = 48 * n + 24 * (self._daisy and counter % 2 == 0)
+            yield bytes([0xA0, counter]) + data[start : start + 24] + self._aux(at_s)
 
-    def _test_tone_uv(self, counter: int) -> Floats:
+    def _inputs_uv(self, worn_uv: Floats, first: int) -> Floats:
+        """(sample, input). The first after a start is zeros, and a Daisy averages each two."""
+        inputs_uv = np.zeros((len(worn_uv), 16))
+        inputs_uv[:, : worn_uv.shape[1]] = worn_uv
+        if np.count_nonzero(self.test_current):
+            inputs_uv += self._test_tone_uv((first + np.arange(len(worn_uv))[:, None]) % 256)
+        for index in tuple(self.faults.railed):
+            inputs_uv[:, index] = 4.5e6
+        previous_uv, self._previous_uv = self._previous_uv, inputs_uv[-1].copy()
+        if self._daisy:
+            before_uv = inputs_uv[0] if previous_uv is None else previous_uv
+            inputs_uv = (inputs_uv + np.vstack((before_uv, inputs_uv[:-1]))) / 2
+        if previous_uv is None:
+            inputs_uv[0] = 0
+        return inputs_uv
+
+    def _test_tone_uv(self, counters: NDArray[np.int64]) -> Floats:
         """6 nA at 31.25 Hz. With SRB2 closed, the current divides among the electrodes on it."""
         peak_uv = 6e-3 * (np.array(self.impedances_ohm) + 2200) / np.where(self.srb2, 8, 1)
-        tone_uv: Floats = self.test_current * peak_uv * np.sin(2 * np.pi * counter / 8)
+        tone_uv: Floats = self.test_current * peak_uv * np.sin(2 * np.pi * counters / 8)
         return tone_uv
 
     def _aux(self, at_s: float) -> bytes:

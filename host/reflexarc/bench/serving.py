@@ -14,6 +14,8 @@ from reflexarc_node.commands import Role
 from reflexarc_node.errors import ReflexarcError
 from reflexarc_node.recorder.folder import is_closed
 
+_MAKING_S, _CLOSING_S = 2, 15
+
 
 def announce_pages(url: str, console: Console, *, flashing: bool = True) -> None:
     for name, role in (("Console", Role.OPERATOR), ("Headset", Role.HEADSET)):
@@ -47,8 +49,9 @@ def report_sessions(
 
 def await_recorder(folder: Path) -> None:
     """The node tells of a session's end a moment before the disk has it all."""
-    deadline_s = time.monotonic() + 15
+    began_s = time.monotonic()
     while not is_closed(folder):
-        if time.monotonic() > deadline_s:
+        # A folder that is missing was either fetched at once or is only now being made.
+        if time.monotonic() - began_s > (_CLOSING_S if folder.exists() else _MAKING_S):
             raise ReflexarcError(f"The node has not finished writing {folder}.")
         time.sleep(0.1)

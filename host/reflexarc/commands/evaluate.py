@@ -21,6 +21,7 @@ from reflexarc.commands.learning import (
     Scheduler,
     Steps,
     chain_of,
+    check_shared,
     method_of,
 )
 from reflexarc.commands.options import (
@@ -90,8 +91,7 @@ def evaluate(
     chosen, names = method_of(mode, method), hints.electrodes
     only_for(mode, {"mi": {"--chance": chance, "--shuffle": shuffle}})
     only_for(mode, {"ppr vep": {"--folds": folds, "--model": model}})
-    only_for(mode, {"ppr mi ssvep": {"--channels": names}, "vep": {"--samples": samples}})
-    only_for(mode, {"ssvep": {"--frequencies": frequencies}})
+    check_shared(mode, names, samples, frequencies)
     chain = chain_of(
         chosen,
         seed,

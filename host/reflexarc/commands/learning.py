@@ -89,6 +89,13 @@ def method_of(mode: ModeName, method: MethodName) -> str:
     return known[0] if method is MethodName.DEFAULT else method.value
 
 
+def check_shared(
+    mode: ModeName, channels: object, samples: int | None, frequencies: object
+) -> None:
+    only_for(mode, {"ppr mi ssvep": {"--channels": channels}, "vep": {"--samples": samples}})
+    only_for(mode, {"ssvep": {"--frequencies": frequencies}})
+
+
 def chain_of(method: str, seed: int, **flags: int | str | None) -> "Chain":
     from reflexarc.ssvep.design import Chain
 

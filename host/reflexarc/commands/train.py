@@ -23,6 +23,7 @@ from reflexarc.commands.learning import (
     Scheduler,
     Steps,
     chain_of,
+    check_shared,
     method_of,
 )
 from reflexarc.commands.options import (
@@ -87,8 +88,7 @@ def train(
 
     chosen, names = method_of(mode, method), hints.electrodes
     only_for(mode, {"ppr vep": {"--folds": folds}, "mi": {"--chance": chance}})
-    only_for(mode, {"ppr mi ssvep": {"--channels": names}, "vep": {"--samples": samples}})
-    only_for(mode, {"ssvep": {"--frequencies": frequencies}})
+    check_shared(mode, names, samples, frequencies)
     chain = chain_of(
         chosen,
         seed,

@@ -27,6 +27,7 @@ from reflexarc.station.stored import (
     read_stored,
 )
 from reflexarc_boot.durable import sync_folder
+from reflexarc_node.charts import CODE_PATTERN
 from reflexarc_node.private_files import write_stored
 
 MODELS = "models"
@@ -66,7 +67,7 @@ class Archive:
         self.units = units
 
     def folder(self, code: str) -> Path:
-        if not re.fullmatch(r"[A-Za-z0-9_.-]{0,32}", code):
+        if not re.match(CODE_PATTERN, code):
             raise StationError("A code has up to 32 letters, digits, and . _ - with no spaces.")
         return self.root / PATIENTS / f"{CODE_PREFIX}{code}"
 

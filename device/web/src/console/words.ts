@@ -72,7 +72,7 @@ export function describe(event: NodeEvent): Line | null {
     case "override":
       return { text: `The refusal was overridden: ${event.reason}`, grave: true };
     case "gap":
-      return { text: `The board is back after ${event.missing_s.toFixed(1)} s.` };
+      return { text: `The EEG goes on, after ${event.missing_s.toFixed(1)} s without.` };
     case "impedance":
       return {
         text: Object.keys(event.ohm).length

@@ -9,7 +9,7 @@ import { Result } from "./Result.tsx";
 import { describe } from "./words.ts";
 
 export const ssvep: ConsoleMode = {
-  title: "Spelling by gaze",
+  title: "Gaze keyboard",
   summary: "Four flickering targets reach yes, no, care phrases and every letter.",
   start: "Start",
   refusesPhotosensitive: true,
