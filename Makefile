@@ -13,18 +13,28 @@ WEB := device/web
 NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm --prefix $(WEB) --silent
 PAGES := device/reflexarc_node/pages/console.html.gz
 
-.PHONY: pages demo test quick lint coverage system bench fuzz models vep-figures keyboard-figures install deep cluster export dev constraints
+.PHONY: pages demo test test-real-time test-computing quick lint coverage system bench fuzz models vep-figures keyboard-figures install deep cluster export dev constraints
 
 demo: pages
 	$(BIN)/reflexarc demo
 	@echo
 	$(BIN)/reflexarc demo --not-photosensitive
 
-# Tests of real processes run in real time, so they have the machine to themselves.
-test: lint system $(BIN)/micropython coverage pages
-	$(NPM) test
-	$(BIN)/pytest --numprocesses $(JOBS) --dist loadfile -m "not process"
-	$(BIN)/pytest -m process
+SPREAD = $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile
+
+# Tests in real time mostly wait, so the others run meanwhile, and give way to them.
+# Chromium draws in software and must not miss frames, so it has the machine to itself.
+test: dev system pages $(BIN)/micropython .venv/pico-stubs
+	$(MAKE) --no-print-directory --jobs 2 --output-sync=line test-real-time test-computing
+	$(BIN)/pytest -m browser
+
+test-real-time:
+	$(SPREAD) -m "process and not browser"
+
+test-computing:
+	nice -n 19 $(MAKE) --no-print-directory lint coverage
+	nice -n 19 env $(NPM) test
+	nice -n 19 $(SPREAD) -m "not process"
 
 # Every branch of the two parts that can put light or current on a person must be tested.
 coverage: dev

@@ -95,7 +95,7 @@ def prepare() -> None:
         kept.rename(CACHE)
 
 
-def run_inside(command: Sequence[str], *, timeout_s: int = 1500) -> int:
+def run_inside(command: Sequence[str], *, timeout_s: int = 2400) -> int:
     """Prints what the machine prints, and returns the command's exit status."""
     status = 1
     with tempfile.TemporaryDirectory() as scratch:

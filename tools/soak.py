@@ -7,8 +7,10 @@ is compared with what the board sent.
 import argparse
 import json
 import logging
+import math
 import os
 import random
+import select
 import tempfile
 import threading
 import time
@@ -30,18 +32,30 @@ from reflexarc_node.bench.provoked import ProvokedWearer
 from reflexarc_node.commands import Role
 from reflexarc_node.events import Gap, Halt, Loss
 from reflexarc_node.recorder.folder import session_folders
+from reflexarc_node.supervisor.limits import EEG_STALL_S
 
 PROTOCOL = {"frequencies_hz": list(range(1, 61)), "baseline_s": 600, "train_s": 30, "pause_s": 120}
 RATE_HZ = 250
+REPLY_BYTES = 200
+"""The board's answers to commands are shorter. What it has saved up in a silence is longer."""
 
 
 class PatientPort(VirtualPort):
     """It waits for its reader. Accelerated, a terminal's buffer holds only some milliseconds."""
 
-    def _plug(self) -> None:
-        super()._plug()
-        if self._ends:
-            os.set_blocking(self._ends[0], True)
+    silences = 0
+    """How often the bench itself sent nothing for long enough to halt the node."""
+    _written_s = math.inf
+
+    def _write(self, master: int, data: bytes) -> None:
+        self.silences += (
+            len(data) > REPLY_BYTES and time.monotonic() - self._written_s > EEG_STALL_S
+        )
+        while data and not self._stopping.is_set():
+            if select.select([], [master], [], 0.1)[1]:
+                with suppress(BlockingIOError):
+                    data = data[os.write(master, data) :]
+        self._written_s = time.monotonic()
 
 
 def come_and_go(url: str, over: threading.Event, visits: list[int]) -> None:
@@ -128,6 +142,7 @@ def main() -> None:
     hours, wrong = sum(each[0] for each in audits) / RATE_HZ / 3600, sum(each[1] for each in audits)
     print(f"{hours:.2f} h in {len(audits)} sessions, with {len(visits)} visits of clients")
     print(f"Samples lost or wrong: {wrong}. Halts: {[c for each in audits for c in each[2]]}")
+    print(f"The bench itself fell silent {dongle.silences} times.")
     print(f"Memory after the first hour: {min(later_mib):.1f} to {max(later_mib):.1f} MiB")
 
 

@@ -10,7 +10,7 @@ BIN = Path(sys.executable).parent
 
 def run(command, *arguments, **options):
     line = [BIN / command, *map(str, arguments)]
-    return subprocess.run(line, capture_output=True, text=True, timeout=600, **options)
+    return subprocess.run(line, capture_output=True, text=True, timeout=1800, **options)
 
 
 def succeed(*arguments, **options):

@@ -67,9 +67,12 @@ class VirtualPort(Worker):
             _forget_speed(master)
         data = self._device.poll(time.monotonic())
         if data and masters:
-            # Like a real adapter, it loses what nobody reads.
-            with suppress(BlockingIOError):
-                os.write(masters[0], data)
+            self._write(masters[0], data)
+
+    def _write(self, master: int, data: bytes) -> None:
+        """Like a real adapter, it loses what nobody reads."""
+        with suppress(BlockingIOError):
+            os.write(master, data)
 
 
 def _forget_speed(master: int) -> None:

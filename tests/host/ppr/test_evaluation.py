@@ -84,7 +84,6 @@ def test_window_figures_follow_their_definitions():
     np.testing.assert_allclose(found, [0.94, 0.6, 88 / 90, 2 / 3], atol=1e-5)
 
 
-@pytest.mark.process
 @pytest.mark.parametrize("options", [["--method", "knn"], ["--steps", 20, "--channels", "O1,O2"]])
 def test_joblib_and_a_dask_cluster_give_the_same_figures(files, options):
     arguments = [*files, *options, "--folds", 2, "--bursts", 4]

@@ -105,7 +105,6 @@ def test_bits_follow_wolpaw():
     assert bits == pytest.approx([0, 0, 1.3725, 2], abs=1e-4)
 
 
-@pytest.mark.process
 def test_grid_tries_64_settings_in_parallel_and_plots_them(tmp_path):
     files = [
         cued(tmp_path / f"a_{n}.bdf", seed=n, hz=(9, 13), size_uv=12, rounds=3) for n in (1, 2)
