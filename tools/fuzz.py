@@ -3,6 +3,7 @@
 import argparse
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import atheris
@@ -21,10 +22,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("name", nargs="?", choices=targets)
     parser.add_argument("--seconds", type=int, default=60, help="for each parser")
+    parser.add_argument("--jobs", type=int, default=2, help="parsers at once")
     options = parser.parse_args()
     if options.name is None:
         command = [sys.executable, __file__, f"--seconds={options.seconds}"]
-        failed = [name for name in targets if subprocess.call([*command, name])]
+        with ThreadPoolExecutor(options.jobs) as pool:
+            statuses = list(pool.map(lambda name: subprocess.call([*command, name]), targets))
+        failed = [name for name, status in zip(targets, statuses, strict=True) if status]
         raise SystemExit(f"Crashed: {', '.join(failed)}." if failed else 0)
     parse, seeds = targets[options.name]
     (corpus := FOLDER / options.name).mkdir(parents=True, exist_ok=True)

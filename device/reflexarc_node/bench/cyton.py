@@ -78,7 +78,9 @@ class VirtualCyton:
             count = int((now_s - self._due_s) / self._packet_s) + 1
             times_s = [self._due_s + self._packet_s * n for n in range(count)]
             self._due_s += count * self._packet_s
-            sent += b"".join(self._packets(self._wearer.read(count).T, times_s))
+            # A recording that has run out gives fewer.
+            if len(worn_uv := self._wearer.read(count).T):
+                sent += b"".join(self._packets(worn_uv, times_s[: len(worn_uv)]))
         return sent
 
     def next_due_s(self) -> float | None:
