@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
-from rich.console import Console
 
 from reflexarc_node.errors import ReflexarcError
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 
 class ModeName(StrEnum):
@@ -49,7 +51,9 @@ NormsFile = Annotated[
 ]
 
 
-def terminal(*, stderr: bool = False) -> Console:
+def terminal(*, stderr: bool = False) -> "Console":
+    from rich.console import Console
+
     return Console(stderr=stderr, highlight=False, soft_wrap=True, markup=False, emoji=False)
 
 
