@@ -148,3 +148,12 @@ def test_eeg_that_falls_behind_is_late_but_clock_drift_is_not(pace, late):
     for n in range(20_000):
         freshness.arrive(0.004, n * 0.004 * pace)
     assert list(freshness.faults(freshness.arrived_s)) == [Cause.EEG_LATE] * late
+
+
+def test_eeg_that_is_only_beginning_is_not_worded_as_a_stall():
+    freshness = Freshness()
+    for n in range(300):
+        freshness.arrive(0.004, n * 0.004)
+    assert "has not been arriving" in freshness.faults(2)[Cause.EEG_STALLED]
+    freshness.restart()
+    assert "Waiting" in freshness.faults(2)[Cause.EEG_STALLED]
